@@ -3,9 +3,10 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
 
-const LAYERS = "base geometry mesh quality io register repair blocks hermite samples pipeline library studio cli".split(
-  " ",
-);
+const LAYERS =
+  "base geometry mesh quality io register repair blocks hermite samples jobs report project library studio cli".split(
+    " ",
+  );
 
 const root = fileURLToPath(new URL("../src", import.meta.url));
 const files = (readdirSync(root, { recursive: true }) as string[]).filter((path) => /\.tsx?$/.test(path));

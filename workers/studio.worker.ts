@@ -1,4 +1,4 @@
 import { expose } from "comlink";
-import { TASKS } from "../src/studio/tasks/tasks.ts";
+import { TASKS } from "../src/studio/app/tasks.ts";
 
 expose(TASKS);

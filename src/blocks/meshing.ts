@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { Job } from "../base/job.ts";
 import { counted, rounded } from "../base/words.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Target } from "../register/target.ts";
+import type { Target } from "../register/scene/target.ts";
 import { type Seeding, seed } from "./chords.ts";
 import { sideLengths } from "./distortion.ts";
 import { pillow } from "./pillow.ts";

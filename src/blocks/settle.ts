@@ -5,11 +5,11 @@ import { addToBlock, blockPreconditioner } from "../geometry/vectors.ts";
 import { type Mesh, nodeCountOf } from "../mesh/mesh.ts";
 import { facesOfSet } from "../mesh/sets.ts";
 import { boundaryFaces } from "../mesh/skin.ts";
-import { warpByLattices } from "../register/defaultMethod.ts";
-import { Match } from "../register/match.ts";
-import { Scene } from "../register/scene.ts";
-import { addSpringBlocks, springEnergy } from "../register/springEnergy.ts";
-import type { Target } from "../register/target.ts";
+import { warpByLattices } from "../register/lattice/defaultMethod.ts";
+import { Match } from "../register/scene/match.ts";
+import { Scene } from "../register/scene/scene.ts";
+import { addSpringBlocks, springEnergy } from "../register/scene/springEnergy.ts";
+import type { Target } from "../register/scene/target.ts";
 import { mend } from "../repair/mend.ts";
 import { hexDistortion } from "./distortion.ts";
 

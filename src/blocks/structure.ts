@@ -7,7 +7,7 @@ import { ELEMENT, type ElementType } from "../mesh/elementTypes.ts";
 import { flagsAt, indicesWhere, type Mesh, type NamedSet, nodesOf, uniformMesh } from "../mesh/mesh.ts";
 import { boundaryFaces, faceCorners, skinOf, skinPositions } from "../mesh/skin.ts";
 import { nextHalfEdge } from "../mesh/surfaceTopology.ts";
-import type { Target } from "../register/target.ts";
+import type { Target } from "../register/scene/target.ts";
 
 /** A block structure is a small hex8 mesh: each element is a block, each node a vertex. Its sets pass to what is meshed from it. */
 export type Structure = Mesh;

@@ -4,7 +4,7 @@ import type { TriangleTree } from "../geometry/triangleTree.ts";
 import { subtract, type Vec3 } from "../geometry/vec3.ts";
 import { type Mesh, uniformMesh } from "../mesh/mesh.ts";
 import { frameDeterminant } from "../mesh/winding.ts";
-import { sampleTarget, type Target } from "../register/target.ts";
+import { sampleTarget, type Target } from "../register/scene/target.ts";
 import { HEX } from "./structure.ts";
 
 /** Empty voxels round the shape. The odd part keeps grid lines off the vertices of a shape with round coordinates. */

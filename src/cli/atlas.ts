@@ -1,7 +1,7 @@
 import { hasExName } from "../hermite/ex/readEx.ts";
+import { prepareHermite } from "../jobs/hermite/hermiteCheck.ts";
+import { readShape, subdivideReady } from "../jobs/shapes/shapeFiles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { prepareHermite } from "../pipeline/hermiteCheck.ts";
-import { readShape, subdivideReady } from "../pipeline/shapeFiles.ts";
 import { type BuiltinAtlas, builtinAtlas } from "../samples/builtins.ts";
 import { companionsOf, loadBytes, loadMesh } from "./files.ts";
 

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { counted, rounded } from "../base/words.ts";
-import { checkMesh } from "../pipeline/check.ts";
-import { reportShapes, type ShapeReport } from "../pipeline/shapeReport.ts";
+import { checkMesh } from "../jobs/check/check.ts";
+import { reportShapes, type ShapeReport } from "../jobs/check/shapeReport.ts";
 import { METRIC_NAMES, METRICS } from "../quality/metrics.ts";
 import { PRESETS, type PresetName } from "../quality/presets.ts";
 import { loadAtlas } from "./atlas.ts";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { MorphOptions } from "../pipeline/results.ts";
+import type { MorphOptions } from "../jobs/morph/options.ts";
 import type { RepairMethod } from "../repair/repairTypes.ts";
 import { collect, type LimitFlags, repairOptionsOf, withLimitFlags } from "./options.ts";
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { RepairOptions } from "../repair/repairTypes.ts";
+import type { RepairOptions } from "../jobs/repair/options.ts";
 
 /** A number, or a fraction such as 1/30. */
 export function parseNumber(text: string): number {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { drain, type Job } from "../base/job.ts";
 import { rounded } from "../base/words.ts";
-import type { Warning } from "../pipeline/results.ts";
+import type { Warning } from "../jobs/verdict/result.ts";
 import type { Unmended } from "../repair/repairTypes.ts";
 
 /** A terminal shows this many of a long list; `--json` has them all. */

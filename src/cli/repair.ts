@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { type Written, writeMesh } from "../io/write.ts";
-import { repairJob } from "../pipeline/repair.ts";
-import { resultPage } from "../pipeline/report/resultPage.ts";
-import { repairSettings } from "../pipeline/report/settings.ts";
-import { resultFields } from "../pipeline/resultFields.ts";
+import { repairJob } from "../jobs/repair/repair.ts";
+import { resultFields } from "../jobs/shapes/resultFields.ts";
 import type { RepairMethod } from "../repair/repairTypes.ts";
+import { resultPage } from "../report/resultPage.ts";
+import { repairSettings } from "../report/settings.ts";
 import { checkDistinct, checkOutput, loadMesh, saveFiles } from "./files.ts";
 import { type LimitFlags, repairOptionsOf, withLimitFlags } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";

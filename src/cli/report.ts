@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { encodeText } from "../io/bytes/text.ts";
 import type { Written } from "../io/write.ts";
-import type { Digest } from "../pipeline/report/page.ts";
+import type { Digest } from "../report/page.ts";
 import { checkOutput, watchLoads } from "./files.ts";
 
 export const sha256 = (content: Uint8Array | string): string => createHash("sha256").update(content).digest("hex");

@@ -1,5 +1,6 @@
 import { counted, rounded, withUnit } from "../base/words.ts";
-import type { FitSummary, RepairSummary } from "../pipeline/results.ts";
+import type { RepairSummary } from "../jobs/repair/result.ts";
+import type { FitSummary } from "../jobs/verdict/result.ts";
 import type { DistanceSummary } from "../quality/distanceSummary.ts";
 import type { QualitySummary } from "../quality/meshQuality.ts";
 import { elementLines } from "./output.ts";

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../io/write.ts";
-import { checkMesh } from "../pipeline/check.ts";
-import { readWarp, warpMesh, warpSurface } from "../pipeline/warpFile.ts";
-import { applyWarp, invertWarp, type Warp } from "../register/warp.ts";
+import { checkMesh } from "../jobs/check/check.ts";
+import { readWarp, warpMesh, warpSurface } from "../project/warpFile.ts";
+import { applyWarp, invertWarp, type Warp } from "../register/warp/warp.ts";
 import { checkOutput, loadBytes, loadFile, loadLandmarks, loadMesh, loadSurface, saveFiles } from "./files.ts";
 import { finish, type Printable, withExample } from "./output.ts";
 

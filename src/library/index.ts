@@ -1,20 +1,25 @@
 // The package's public face. Whatever is exported here is a promise, so little is.
 import { drain, type Progress as JobProgress } from "../base/job.ts";
+import { type CheckOptions, checkMesh } from "../jobs/check/check.ts";
+import type { CheckResult } from "../jobs/check/result.ts";
+import { morphJob } from "../jobs/morph/morph.ts";
+import type { MorphOptions } from "../jobs/morph/options.ts";
+import type { MorphResult } from "../jobs/morph/result.ts";
+import type { RepairOptions } from "../jobs/repair/options.ts";
+import { repairJob } from "../jobs/repair/repair.ts";
+import type { RepairResult } from "../jobs/repair/result.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
-import { type CheckOptions, checkMesh } from "../pipeline/check.ts";
-import { morphJob } from "../pipeline/morph.ts";
-import { repairJob } from "../pipeline/repair.ts";
-import type { CheckResult, MorphOptions, MorphResult, RepairResult } from "../pipeline/results.ts";
-import type { RepairOptions } from "../repair/repairTypes.ts";
 import { builtinAtlas as buildAtlas } from "../samples/builtins.ts";
 
 export { InputError } from "../base/errors.ts";
 export type { Companions, NamedBytes, Written } from "../io/contents.ts";
 export { readLandmarks, readMesh, readSurface } from "../io/read.ts";
 export { writeLandmarks, writeMesh } from "../io/write.ts";
-export type { CheckReport, MorphReport, RepairReport } from "../pipeline/results.ts";
-export { applyWarp, type Warp } from "../register/warp.ts";
+export type { CheckReport } from "../jobs/check/result.ts";
+export type { MorphReport } from "../jobs/morph/result.ts";
+export type { RepairReport } from "../jobs/repair/result.ts";
+export { applyWarp, type Warp } from "../register/warp/warp.ts";
 export type {
   CheckOptions,
   CheckResult,

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { type Job, within } from "../base/job.ts";
+import type { RepairOptions } from "../jobs/repair/options.ts";
 import { type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import { nodeSetMembers } from "../mesh/sets.ts";
 import {
@@ -16,7 +17,7 @@ import { type Guide, Holds } from "./holds.ts";
 import { mendNearest } from "./nearestReady.ts";
 import { describeRegions, movedNodes } from "./regions.ts";
 import type { Mender, RepairTask } from "./repairTask.ts";
-import type { RepairMethod, RepairOptions, RepairRegion, Unmended } from "./repairTypes.ts";
+import type { RepairMethod, RepairRegion, Unmended } from "./repairTypes.ts";
 
 const MENDERS: Record<RepairMethod, Mender> = { auto: mendNearest, ascent: mendByAscent };
 

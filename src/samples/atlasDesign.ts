@@ -7,7 +7,7 @@ import { isosurface } from "../mesh/isosurface.ts";
 import type { Mesh, NamedSet } from "../mesh/mesh.ts";
 import { skinOf } from "../mesh/skin.ts";
 import type { Landmarks } from "../mesh/surface.ts";
-import { prepareTarget, type Target } from "../register/target.ts";
+import { prepareTarget, type Target } from "../register/scene/target.ts";
 import { mend } from "../repair/mend.ts";
 import { type ImplicitShape, ontoSurface, sampleShape } from "./implicit.ts";
 

@@ -1,11 +1,11 @@
-import "./styles/tokens.css";
-import "./styles/base.css";
+import "./kit/styles/tokens.css";
+import "./kit/styles/base.css";
 import { createRoot } from "react-dom/client";
 import { App } from "./app/App.tsx";
-import { followPreferences } from "./app/preferences.ts";
-import { followAddress } from "./app/route.ts";
-import { listenForShortcuts } from "./app/shortcuts.ts";
-import { resumeWork } from "./project/storage.ts";
+import { followPreferences } from "./kit/preferences.ts";
+import { followAddress } from "./kit/route.ts";
+import { listenForShortcuts } from "./kit/shortcuts.ts";
+import { resumeWork } from "./work/storage.ts";
 
 followPreferences();
 followAddress();

@@ -1,6 +1,6 @@
 import { drain } from "../../src/base/job.ts";
 import { writeMesh, writeSurface } from "../../src/io/write.ts";
-import { blocksJob } from "../../src/pipeline/blocks.ts";
+import { blocksJob } from "../../src/jobs/blocks/blocks.ts";
 import { TYPICAL_FEMUR } from "../../src/samples/femur.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../src/samples/syntheticPatient.ts";
 import { openSite } from "../browser/site.ts";

@@ -1,6 +1,6 @@
 import { drain } from "../../src/base/job.ts";
 import { writeMesh } from "../../src/io/write.ts";
-import { morphJob } from "../../src/pipeline/morph.ts";
+import { morphJob } from "../../src/jobs/morph/morph.ts";
 import { BADLY_BROKEN, LIGHTLY_BROKEN, realMesh, realSurface, snappedOnto } from "../support/realCases.ts";
 import { largest } from "../support/shapes.ts";
 import { dataPath, FEMURS } from "../support/sharedData.ts";

@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { drain } from "../../src/base/job.ts";
 import { distanceBetween } from "../../src/geometry/points.ts";
 import { readLandmarks, readMesh, readSurface } from "../../src/io/read.ts";
+import { blocksJob } from "../../src/jobs/blocks/blocks.ts";
 import { filterTriangles } from "../../src/mesh/surfaceTopology.ts";
-import { blocksJob } from "../../src/pipeline/blocks.ts";
 import { ellipsoid } from "../../src/samples/implicit.ts";
 import {
   ATLAS,

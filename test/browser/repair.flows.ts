@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { sha256 } from "../../src/cli/report.ts";
 import { readMesh } from "../../src/io/read.ts";
-import { checkMesh } from "../../src/pipeline/check.ts";
+import { checkMesh } from "../../src/jobs/check/check.ts";
 import { meshFile, tangledBlock, textOf } from "../studio/inputs.ts";
 import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readProject } from "../../src/pipeline/projectFile.ts";
+import { readProject } from "../../src/project/projectFile.ts";
 import { ellipsoid } from "../../src/samples/implicit.ts";
 import { ATLAS, PATIENT, shapeSurface, surfaceFile } from "../studio/inputs.ts";
 import { expectAccessible, openStudio } from "./suite.ts";

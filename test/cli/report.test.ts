@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { sha256 } from "../../src/cli/report.ts";
 import { writeMesh } from "../../src/io/write.ts";
 import { skinOf } from "../../src/mesh/skin.ts";
-import { painterOf } from "../../src/pipeline/report/picture.ts";
+import { painterOf } from "../../src/report/picture.ts";
 import { HORN, HORN_FILE, hornFile, MARKUP, writeFolder } from "../cohort/horns.ts";
 import { atlasmorph } from "../support/commandLine.ts";
 import { gridMesh } from "../support/gridMesh.ts";

@@ -9,7 +9,7 @@ import { sha256 } from "../../src/cli/report.ts";
 import { fitSimilarity, scaling, transformPoints } from "../../src/geometry/affine.ts";
 import { encodeText } from "../../src/io/bytes/text.ts";
 import { writeMesh } from "../../src/io/write.ts";
-import { summaryCsv } from "../../src/pipeline/cohort/summaryCsv.ts";
+import { summaryCsv } from "../../src/jobs/cohort/summaryCsv.ts";
 import { viteBuild } from "../browser/site.ts";
 import { atlasmorph } from "../support/commandLine.ts";
 import { scratchFolder } from "../support/scratch.ts";

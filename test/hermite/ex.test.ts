@@ -5,7 +5,7 @@ import { readEx } from "../../src/hermite/ex/readEx.ts";
 import { writeEx, writeExData } from "../../src/hermite/ex/writeEx.ts";
 import { coefficientsOf, evaluate, type HermiteMesh } from "../../src/hermite/hermiteMesh.ts";
 import { refine } from "../../src/hermite/refine.ts";
-import { isHermite } from "../../src/pipeline/projectHermite.ts";
+import { isHermite } from "../../src/project/hermiteWork.ts";
 import { mutated } from "../io/mutate.ts";
 import { cubes, expectNear, muscle, shaken } from "./support.ts";
 

@@ -8,8 +8,8 @@ import { coefficientsOf, evaluate, nodePositions, transformHermite } from "../..
 import { manipulateHost, turnAbout } from "../../src/hermite/host/bendHost.ts";
 import { hostAround, moveHermite, movePoints } from "../../src/hermite/host/host.ts";
 import { refine } from "../../src/hermite/refine.ts";
-import { hostFitJob } from "../../src/pipeline/hostFit.ts";
-import { pointsOf, type Shape } from "../../src/pipeline/shape.ts";
+import { hostFitJob } from "../../src/jobs/host/hostFit.ts";
+import { pointsOf, type Shape } from "../../src/jobs/shapes/shape.ts";
 import { maquet } from "../../src/samples/maquet.ts";
 import { bend, expectReady, gapsBetween, hornMesh, largest, mapPoints, randomPose } from "../support/shapes.ts";
 import { expectNear, muscle, shaken } from "./support.ts";

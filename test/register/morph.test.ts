@@ -5,17 +5,18 @@ import { invertAffine, rotation, scaling, transformPoints, translation } from ".
 import { centroidOf, gatherPoints } from "../../src/geometry/points.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
 import { TriangleTree } from "../../src/geometry/triangleTree.ts";
+import { buildScene } from "../../src/jobs/morph/buildScene.ts";
+import { morphJob } from "../../src/jobs/morph/morph.ts";
+import type { MorphOptions } from "../../src/jobs/morph/options.ts";
+import type { MorphResult } from "../../src/jobs/morph/result.ts";
 import { ELEMENT_TYPES } from "../../src/mesh/elementTypes.ts";
 import { indicesWhere, type Mesh } from "../../src/mesh/mesh.ts";
 import { boundaryFaces, skinOf, skinSurface } from "../../src/mesh/skin.ts";
 import type { Surface } from "../../src/mesh/surface.ts";
 import { filterTriangles } from "../../src/mesh/surfaceTopology.ts";
-import { morphJob } from "../../src/pipeline/morph.ts";
-import { buildScene } from "../../src/pipeline/morphScene.ts";
-import type { MorphOptions, MorphResult } from "../../src/pipeline/results.ts";
-import { chooseAlignment } from "../../src/register/chooseAlignment.ts";
-import { prepareTarget } from "../../src/register/target.ts";
-import { stepsAround } from "../../src/register/warp.ts";
+import { chooseAlignment } from "../../src/register/align/chooseAlignment.ts";
+import { prepareTarget } from "../../src/register/scene/target.ts";
+import { stepsAround } from "../../src/register/warp/warp.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import {
   bend,

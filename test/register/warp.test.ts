@@ -3,15 +3,15 @@ import { describe, expect, it } from "vitest";
 import { drain } from "../../src/base/job.ts";
 import { centroidOf, gatherPoints } from "../../src/geometry/points.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
+import { morphJob } from "../../src/jobs/morph/morph.ts";
 import { ELEMENT_TYPES } from "../../src/mesh/elementTypes.ts";
 import { type Mesh, nodesOf, typeOf } from "../../src/mesh/mesh.ts";
 import { shapeValues } from "../../src/mesh/shapeFunctions.ts";
 import { frameDeterminant } from "../../src/mesh/winding.ts";
-import { morphJob } from "../../src/pipeline/morph.ts";
-import { readWarp, warpMesh, writeWarp } from "../../src/pipeline/warpFile.ts";
+import { readWarp, warpMesh, writeWarp } from "../../src/project/warpFile.ts";
 import { BUMP } from "../../src/register/mmrep/bumps.ts";
 import { strainEnergy } from "../../src/register/mmrep/elasticProbes.ts";
-import { applyWarp, invertWarp, stepsAround, type Warp } from "../../src/register/warp.ts";
+import { applyWarp, invertWarp, stepsAround, type Warp } from "../../src/register/warp/warp.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { expectReady, gapsBetween, hornMesh, hornPatient, largest, posed, randomPose } from "../support/shapes.ts";
 

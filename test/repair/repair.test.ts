@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { drain } from "../../src/base/job.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
+import type { RepairOptions } from "../../src/jobs/repair/options.ts";
+import { repairJob } from "../../src/jobs/repair/repair.ts";
 import { ELEMENT, ELEMENT_TYPES, type ElementName } from "../../src/mesh/elementTypes.ts";
 import { indicesWhere, type Mesh, nodesOf, uniformMesh } from "../../src/mesh/mesh.ts";
 import { turnElements } from "../../src/mesh/winding.ts";
-import { repairJob } from "../../src/pipeline/repair.ts";
 import { jacobianRatio } from "../../src/quality/elementQuality.ts";
 import { Defect, measureQuality } from "../../src/quality/meshQuality.ts";
-import type { RepairOptions } from "../../src/repair/repairTypes.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { expectReady, gapsBetween, largest, mapPoints } from "../support/shapes.ts";
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { drain } from "../../src/base/job.ts";
 import { boundingBox } from "../../src/geometry/points.ts";
 import { distance, pointAt } from "../../src/geometry/vec3.ts";
-import { repairJob } from "../../src/pipeline/repair.ts";
+import { repairJob } from "../../src/jobs/repair/repair.ts";
 import { measureQuality, summarizeQuality } from "../../src/quality/meshQuality.ts";
 import { builtinAtlas } from "../../src/samples/builtins.ts";
 import { femur, TYPICAL_FEMUR } from "../../src/samples/femur.ts";

@@ -1,12 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import {
-  currentProject,
-  editWork,
-  redo,
-  startProject,
-  undo,
-  useHistory,
-} from "../../src/studio/project/projectStore.ts";
+import { currentProject, editWork, redo, startProject, undo, useHistory } from "../../src/studio/work/projectStore.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 
 const setLimit = (minJR: number, merge = false) => editWork("repair", "limit", { options: { minJR } }, merge);

@@ -4,10 +4,10 @@ import { chain, rotation, transformPoints, translation } from "../../src/geometr
 import { pointAt } from "../../src/geometry/vec3.ts";
 import type { NamedBytes } from "../../src/io/contents.ts";
 import { writeLandmarks, writeMesh, writeSurface } from "../../src/io/write.ts";
+import { blocksJob } from "../../src/jobs/blocks/blocks.ts";
 import { isosurface } from "../../src/mesh/isosurface.ts";
 import type { Mesh } from "../../src/mesh/mesh.ts";
 import type { Surface } from "../../src/mesh/surface.ts";
-import { blocksJob } from "../../src/pipeline/blocks.ts";
 import { femur } from "../../src/samples/femur.ts";
 import { type Field, sampleShape } from "../../src/samples/implicit.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../src/samples/syntheticPatient.ts";

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import type { NamedBytes } from "../../src/io/contents.ts";
-import type { Project } from "../../src/pipeline/project.ts";
-import { optionsToRun } from "../../src/pipeline/projectInputs.ts";
+import { optionsToRun } from "../../src/project/morphInputs.ts";
+import type { Project } from "../../src/project/project.ts";
 import { SAMPLE_PATIENT } from "../../src/samples/syntheticPatient.ts";
-import { outputStem } from "../../src/studio/files/outputStem.ts";
-import { applyRoles, decideRoles, withRole } from "../../src/studio/files/roles.ts";
-import { readFiles } from "../../src/studio/tasks/readTasks.ts";
+import { applyRoles, decideRoles, withRole } from "../../src/studio/app/files/roles.ts";
+import { outputStem } from "../../src/studio/work/files/outputStem.ts";
+import { readFiles } from "../../src/studio/work/tasks/readTasks.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import {
   ATLAS,

@@ -1,13 +1,13 @@
 import { loadLandmarks, loadMesh, loadSurface } from "../../src/cli/files.ts";
 import { boundingBox, distanceBetween } from "../../src/geometry/points.ts";
+import type { MorphResult } from "../../src/jobs/morph/result.ts";
 import type { Mesh } from "../../src/mesh/mesh.ts";
 import { skinOf } from "../../src/mesh/skin.ts";
 import type { Landmarks, Surface } from "../../src/mesh/surface.ts";
 import { filterTriangles } from "../../src/mesh/surfaceTopology.ts";
 import { mirroredMesh } from "../../src/mesh/winding.ts";
-import type { MorphResult } from "../../src/pipeline/results.ts";
-import { snapToTarget } from "../../src/register/gaps.ts";
-import { prepareTarget } from "../../src/register/target.ts";
+import { snapToTarget } from "../../src/register/measure/gaps.ts";
+import { prepareTarget } from "../../src/register/scene/target.ts";
 import { mean } from "./shapes.ts";
 import { dataPath } from "./sharedData.ts";
 

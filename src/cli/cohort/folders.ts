@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { listPatients, type Patient, someNames } from "../../pipeline/cohort/patients.ts";
+import { listPatients, type Patient, someNames } from "../../jobs/cohort/patients.ts";
 import { isDraft, isFolder, onDisk } from "../files.ts";
 import { RECORD_FOLDER } from "./records.ts";
 

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Patient } from "../../pipeline/cohort/patients.ts";
-import { runPool, timeLeft } from "../../pipeline/cohort/pool.ts";
-import { failedRow, STATUS } from "../../pipeline/cohort/rows.ts";
+import type { Patient } from "../../jobs/cohort/patients.ts";
+import { runPool, timeLeft } from "../../jobs/cohort/pool.ts";
+import { failedRow, STATUS } from "../../jobs/cohort/rows.ts";
 import { plain } from "../output.ts";
 import { type MorphedFile, morphFile } from "./morphFile.ts";
 import { type CohortRun, type PatientRecord, savePatient } from "./records.ts";

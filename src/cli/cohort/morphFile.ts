@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
-import { type Morphed, morphPatient } from "../../pipeline/cohort/morphPatient.ts";
-import type { Patient } from "../../pipeline/cohort/patients.ts";
-import type { Digest } from "../../pipeline/report/page.ts";
+import { type Morphed, morphPatient } from "../../jobs/cohort/morphPatient.ts";
+import type { Patient } from "../../jobs/cohort/patients.ts";
+import type { Digest } from "../../report/page.ts";
 import { loadSurface, watchLoads } from "../files.ts";
 import { sha256 } from "../report.ts";
 import type { CohortRun } from "./records.ts";

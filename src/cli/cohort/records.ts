@@ -2,10 +2,10 @@
 import { readFileSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { encodeText } from "../../io/bytes/text.ts";
-import type { CohortPlan, Morphed } from "../../pipeline/cohort/morphPatient.ts";
-import type { Patient } from "../../pipeline/cohort/patients.ts";
-import type { PatientRow } from "../../pipeline/cohort/rows.ts";
-import type { Digest } from "../../pipeline/report/page.ts";
+import type { CohortPlan, Morphed } from "../../jobs/cohort/morphPatient.ts";
+import type { Patient } from "../../jobs/cohort/patients.ts";
+import type { PatientRow } from "../../jobs/cohort/rows.ts";
+import type { Digest } from "../../report/page.ts";
 import { saveFiles } from "../files.ts";
 import { sha256 } from "../report.ts";
 

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import type { Patient } from "../../pipeline/cohort/patients.ts";
+import type { Patient } from "../../jobs/cohort/patients.ts";
 import { morphFile } from "./morphFile.ts";
 
 parentPort?.on("message", (patient: Patient) => parentPort?.postMessage(morphFile(workerData, patient)));

@@ -1,4 +1,4 @@
-import { foundOnBorder, type Target } from "../../register/target.ts";
+import { foundOnBorder, type Target } from "../../register/scene/target.ts";
 import { slotWeights, VALUE } from "../basis.ts";
 import type { Faces } from "../faces.ts";
 import { evaluate, type HermiteMesh } from "../hermiteMesh.ts";

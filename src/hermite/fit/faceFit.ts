@@ -1,7 +1,7 @@
 import { minimize, type Objective } from "../../geometry/lbfgs.ts";
 import { measureTriangles } from "../../geometry/triangles.ts";
 import { addScaled } from "../../geometry/vectors.ts";
-import type { Target } from "../../register/target.ts";
+import type { Target } from "../../register/scene/target.ts";
 import { type Faces, faceCoefficients, outerFaces, tessellate } from "../faces.ts";
 import { addToParameters, coefficientsOf, type HermiteMesh } from "../hermiteMesh.ts";
 import { updateScaleFactors } from "../scaleFactors.ts";

@@ -4,8 +4,8 @@ import { solveDense } from "../../geometry/dense.ts";
 import { gatherPoints } from "../../geometry/points.ts";
 import { cross, dot, length, pointAt, scale, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { addToBlock, multiplyBlocks } from "../../geometry/vectors.ts";
-import type { Scene } from "../scene.ts";
-import type { Springs } from "../springs.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { Springs } from "../scene/springs.ts";
 import { addField, addLoads, type Basis, type Field } from "./fields.ts";
 
 const MOST_ITERATIONS = 12;

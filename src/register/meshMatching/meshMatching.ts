@@ -3,9 +3,9 @@ import { type Affine, chain, scaling, transformPoints, translation } from "../..
 import { boundingBox, gatherPoints } from "../../geometry/points.ts";
 import { subtract } from "../../geometry/vec3.ts";
 import { gridKey } from "../mmrep/bumps.ts";
-import type { Registration, RegistrationOptions } from "../registration.ts";
-import type { Scene } from "../scene.ts";
-import { applyWarp, type Warp } from "../warp.ts";
+import type { Registration, RegistrationOptions } from "../scene/registration.ts";
+import type { Scene } from "../scene/scene.ts";
+import { applyWarp, type Warp } from "../warp/warp.ts";
 import { correctIrregular } from "./correction.ts";
 import {
   applyPolynomial,

@@ -3,7 +3,7 @@ import { cubeRoot } from "../../geometry/portable.ts";
 import { triangleNormal } from "../../geometry/triangles.ts";
 import type { TriangleTree } from "../../geometry/triangleTree.ts";
 import { distance, subtract } from "../../geometry/vec3.ts";
-import { foundOnBorder } from "../target.ts";
+import { foundOnBorder } from "../scene/target.ts";
 
 /** Along the diagonal: about a millimetre on a femur. */
 const VOXELS = 400;

@@ -1,13 +1,13 @@
 import { Component, type ReactElement, type ReactNode, Suspense } from "react";
-import { Button } from "../controls/Button.tsx";
-import { Callout } from "../controls/containers.tsx";
-import { DropZone } from "../files/DropZone.tsx";
-import { LabelDialog } from "../files/LabelDialog.tsx";
-import { useHistory } from "../project/projectStore.ts";
-import { NoticeList } from "./NoticeList.tsx";
-import { useRoute } from "./route.ts";
+import { Button } from "../kit/controls/Button.tsx";
+import { Callout } from "../kit/controls/containers.tsx";
+import { NoticeList } from "../kit/NoticeList.tsx";
+import { useRoute } from "../kit/route.ts";
+import { Waiting } from "../kit/Workspace.tsx";
+import { useHistory } from "../work/projectStore.ts";
+import { DropZone } from "./files/DropZone.tsx";
+import { LabelDialog } from "./files/LabelDialog.tsx";
 import { TopBar } from "./TopBar.tsx";
-import { Waiting } from "./Workspace.tsx";
 import { WORKSPACES } from "./workspaces.ts";
 import "./app.css";
 

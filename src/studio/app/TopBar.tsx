@@ -1,12 +1,12 @@
 import { FolderOpen, Moon, Presentation, Redo2, Save, Sun, Undo2 } from "lucide-react";
 import type { ReactElement } from "react";
-import { Button, IconButton } from "../controls/Button.tsx";
-import { chooseFiles } from "../files/openFiles.ts";
-import { PrivacyButton } from "../project/PrivacyButton.tsx";
-import { redo, undo, useHistory } from "../project/projectStore.ts";
-import { downloadProject } from "../project/storage.ts";
-import { prefer, usePreferences } from "./preferences.ts";
-import { linkTo } from "./route.ts";
+import { Button, IconButton } from "../kit/controls/Button.tsx";
+import { prefer, usePreferences } from "../kit/preferences.ts";
+import { linkTo } from "../kit/route.ts";
+import { redo, undo, useHistory } from "../work/projectStore.ts";
+import { downloadProject } from "../work/storage.ts";
+import { chooseFiles } from "./files/openFiles.ts";
+import { PrivacyButton } from "./PrivacyButton.tsx";
 import { WORKSPACES, type WorkspaceEntry } from "./workspaces.ts";
 
 export function TopBar({ current }: { current: WorkspaceEntry }): ReactElement {

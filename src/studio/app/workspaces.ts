@@ -1,6 +1,6 @@
 import { Boxes, Cylinder, GraduationCap, type LucideIcon, Move3d, Spline, Users, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
-import type { Item } from "../files/opened.ts";
+import type { Item } from "../work/files/opened.ts";
 
 export interface WorkspaceEntry {
   /** Its link is "#/path". */
@@ -17,35 +17,45 @@ export interface WorkspaceEntry {
 
 /** The tabs of the top bar. The first is where the studio opens. */
 export const WORKSPACES: readonly WorkspaceEntry[] = [
-  { path: "morph", title: "Morph", icon: Spline, Screen: lazy(() => import("../morph/MorphWorkspace.tsx")) },
-  { path: "repair", title: "Repair", icon: Wrench, Screen: lazy(() => import("../repair/RepairWorkspace.tsx")) },
+  { path: "morph", title: "Morph", icon: Spline, Screen: lazy(() => import("../features/morph/MorphWorkspace.tsx")) },
+  {
+    path: "repair",
+    title: "Repair",
+    icon: Wrench,
+    Screen: lazy(() => import("../features/repair/RepairWorkspace.tsx")),
+  },
   {
     path: "cohort",
     title: "Cohort",
     icon: Users,
-    Screen: lazy(() => import("../cohort/CohortWorkspace.tsx")),
-    take: async (files) => (await import("../cohort/openCohort.ts")).openInCohort(files),
+    Screen: lazy(() => import("../features/cohort/CohortWorkspace.tsx")),
+    take: async (files) => (await import("../features/cohort/openCohort.ts")).openInCohort(files),
   },
   {
     path: "blocks",
     title: "Blocks",
     icon: Boxes,
-    Screen: lazy(() => import("../blocks/BlocksWorkspace.tsx")),
-    open: async (items) => (await import("../blocks/blocksSession.ts")).openInBlocks(items),
+    Screen: lazy(() => import("../features/blocks/BlocksWorkspace.tsx")),
+    open: async (items) => (await import("../features/blocks/blocksSession.ts")).openInBlocks(items),
   },
   {
     path: "hermite",
     title: "Hermite",
     icon: Cylinder,
-    Screen: lazy(() => import("../hermite/HermiteWorkspace.tsx")),
-    open: async (items) => (await import("../hermite/hermiteSession.ts")).openInHermite(items),
+    Screen: lazy(() => import("../features/hermite/HermiteWorkspace.tsx")),
+    open: async (items) => (await import("../features/hermite/hermiteSession.ts")).openInHermite(items),
   },
   {
     path: "host",
     title: "Host",
     icon: Move3d,
-    Screen: lazy(() => import("../host/HostWorkspace.tsx")),
-    open: async (items) => (await import("../host/hostSession.ts")).openInHost(items),
+    Screen: lazy(() => import("../features/host/HostWorkspace.tsx")),
+    open: async (items) => (await import("../features/host/hostSession.ts")).openInHost(items),
   },
-  { path: "learn", title: "Learn", icon: GraduationCap, Screen: lazy(() => import("../lessons/LearnWorkspace.tsx")) },
+  {
+    path: "learn",
+    title: "Learn",
+    icon: GraduationCap,
+    Screen: lazy(() => import("../features/learn/LearnWorkspace.tsx")),
+  },
 ];

@@ -6,8 +6,8 @@ import { type Mesh, nodesOf, typeOf } from "../../mesh/mesh.ts";
 import { loadElement } from "../../mesh/winding.ts";
 import { jacobianRatio, nodalJacobians, scaledJacobian } from "../../quality/elementQuality.ts";
 import { DEFECT_WORDS, defectOf, JR_LIMIT } from "../../quality/meshQuality.ts";
-import { IconButton } from "../controls/Button.tsx";
-import { Facts } from "../controls/containers.tsx";
+import { IconButton } from "../kit/controls/Button.tsx";
+import { Facts } from "../kit/controls/containers.tsx";
 
 export function ElementCard(props: { mesh: Mesh; element: number; onClose: () => void }): ReactElement {
   const { mesh, element, onClose } = props;

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo, useRef } from "react";
 import { counted, rounded, shownIn, withUnit } from "../../base/words.ts";
-import { COLOURS, css, rampColour } from "../drawing/colours.ts";
-import { ARROWS } from "../viewport/pointer.ts";
+import { COLOURS, css, rampColour } from "../view/drawing/colours.ts";
+import { ARROWS } from "../view/viewport/pointer.ts";
 import { BAR_COUNT, barsOf, type Field } from "./field.ts";
 import type { Subject } from "./session.ts";
 import "./histogram.css";

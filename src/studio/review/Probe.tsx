@@ -5,7 +5,7 @@ import { withUnit } from "../../base/words.ts";
 import { distance, pointAt } from "../../geometry/vec3.ts";
 import { elementCountOf } from "../../mesh/mesh.ts";
 import { elementOfFace, faceCorners } from "../../mesh/skin.ts";
-import type { Hit, ScreenPoint } from "../viewport/pointer.ts";
+import type { Hit, ScreenPoint } from "../view/viewport/pointer.ts";
 import type { Field } from "./field.ts";
 import type { Subject } from "./session.ts";
 

@@ -4,9 +4,9 @@ import { rounded } from "../../base/words.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { METRICS } from "../../quality/metrics.ts";
 import { PRESETS, type PresetName } from "../../quality/presets.ts";
-import { type Choice, Select } from "../controls/fields.tsx";
-import { Table } from "../controls/Table.tsx";
-import { useComputed } from "../jobs/useComputed.ts";
+import { type Choice, Select } from "../kit/controls/fields.tsx";
+import { Table } from "../kit/controls/Table.tsx";
+import { useComputed } from "../work/useComputed.ts";
 import type { Session } from "./session.ts";
 
 const SOLVERS: Choice<PresetName | undefined>[] = [

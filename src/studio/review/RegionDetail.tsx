@@ -2,11 +2,12 @@ import { Check, Flag, Play, Wrench } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { useStore } from "zustand";
 import { rounded, withUnit } from "../../base/words.ts";
-import type { RepairOptions, RepairRegion } from "../../repair/repairTypes.ts";
-import { Button, IconButton } from "../controls/Button.tsx";
-import { Disclosure, Facts } from "../controls/containers.tsx";
-import { TextInput } from "../controls/fields.tsx";
-import { useProject } from "../project/projectStore.ts";
+import type { RepairOptions } from "../../jobs/repair/options.ts";
+import type { RepairRegion } from "../../repair/repairTypes.ts";
+import { Button, IconButton } from "../kit/controls/Button.tsx";
+import { Disclosure, Facts } from "../kit/controls/containers.tsx";
+import { TextInput } from "../kit/controls/fields.tsx";
+import { useProject } from "../work/projectStore.ts";
 import { RepairOptionFields } from "./RepairOptionFields.tsx";
 import { annotate, type Review, repairAgain, replayRepair, toggleStatus } from "./reviewActions.ts";
 

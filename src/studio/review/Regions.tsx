@@ -3,9 +3,9 @@ import { type ReactElement, useEffect, useEffectEvent, useRef } from "react";
 import { useStore } from "zustand";
 import { counted, rounded } from "../../base/words.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
-import { isTyping } from "../app/shortcuts.ts";
-import { IconButton } from "../controls/Button.tsx";
-import { useProject } from "../project/projectStore.ts";
+import { IconButton } from "../kit/controls/Button.tsx";
+import { isTyping } from "../kit/shortcuts.ts";
+import { useProject } from "../work/projectStore.ts";
 import { RegionDetail } from "./RegionDetail.tsx";
 import { closeRegion, openRegion, type Review, toggleStatus } from "./reviewActions.ts";
 

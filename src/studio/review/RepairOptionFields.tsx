@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
+import type { RepairOptions } from "../../jobs/repair/options.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { RepairMethod, RepairOptions } from "../../repair/repairTypes.ts";
-import { Disclosure } from "../controls/containers.tsx";
-import { Checkbox, type Choice, NumberField, Select } from "../controls/fields.tsx";
+import type { RepairMethod } from "../../repair/repairTypes.ts";
+import { Disclosure } from "../kit/controls/containers.tsx";
+import { Checkbox, type Choice, NumberField, Select } from "../kit/controls/fields.tsx";
 
 const METHODS: Choice<RepairMethod>[] = [
   ["auto", "Nearest ready mesh"],

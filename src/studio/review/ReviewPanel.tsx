@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
 import { rounded } from "../../base/words.ts";
-import { Disclosure, type Fact, Facts, Figures } from "../controls/containers.tsx";
+import { Disclosure, type Fact, Facts, Figures } from "../kit/controls/containers.tsx";
 import { QualityTable } from "./QualityTable.tsx";
 import { Regions } from "./Regions.tsx";
 import type { Review } from "./reviewActions.ts";

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Unmended } from "../../repair/repairTypes.ts";
-import { Disclosure } from "../controls/containers.tsx";
+import { Disclosure } from "../kit/controls/containers.tsx";
 import { lookAtElements } from "./reviewActions.ts";
 import type { Session } from "./session.ts";
 

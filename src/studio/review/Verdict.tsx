@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
-import type { CheckReport } from "../../pipeline/results.ts";
-import { Callout } from "../controls/containers.tsx";
-import type { Step } from "../controls/Steps.tsx";
+import type { CheckReport } from "../../jobs/check/result.ts";
+import { Callout } from "../kit/controls/containers.tsx";
+import type { Step } from "../kit/controls/Steps.tsx";
 import "./review.css";
 
 type Judged = Pick<CheckReport, "ok" | "ready" | "verdict" | "notes">;

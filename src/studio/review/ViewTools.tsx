@@ -2,9 +2,9 @@ import { Eye, Slice } from "lucide-react";
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { counted } from "../../base/words.ts";
-import { Button } from "../controls/Button.tsx";
-import { Popover } from "../controls/containers.tsx";
-import { Checkbox, type Choice, Segmented, Slider } from "../controls/fields.tsx";
+import { Button } from "../kit/controls/Button.tsx";
+import { Popover } from "../kit/controls/containers.tsx";
+import { Checkbox, type Choice, Segmented, Slider } from "../kit/controls/fields.tsx";
 import { type Session, type Subject, WHOLE_MESH } from "./session.ts";
 
 const AXES: Choice<number | undefined>[] = [

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import type { Warning } from "../../pipeline/results.ts";
-import { Callout } from "../controls/containers.tsx";
-import { Pin } from "../viewport/Pin.tsx";
+import type { Warning } from "../../jobs/verdict/result.ts";
+import { Callout } from "../kit/controls/containers.tsx";
+import { Pin } from "../view/viewport/Pin.tsx";
 import type { Session } from "./session.ts";
 import { withoutFlags } from "./Verdict.tsx";
 

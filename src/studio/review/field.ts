@@ -1,6 +1,6 @@
 import { scaleEnd } from "../../base/ramps.ts";
+import type { MorphReport } from "../../jobs/morph/result.ts";
 import { elementCountOf, type Mesh, nodesOf } from "../../mesh/mesh.ts";
-import type { MorphReport } from "../../pipeline/results.ts";
 import { JR_BINS, jrBinOf } from "../../quality/histogram.ts";
 import { JR_LIMIT } from "../../quality/meshQuality.ts";
 import {
@@ -11,7 +11,7 @@ import {
   POOR_TO_GOOD,
   type Ramp,
   rampColour,
-} from "../drawing/colours.ts";
+} from "../view/drawing/colours.ts";
 
 /** Numbers to colour a mesh by. NaN marks a place that was not measured. */
 export interface Field {

@@ -1,11 +1,12 @@
 import { boundingBox, gatherPoints } from "../../geometry/points.ts";
 import { add, distance, length, pointAt, scale, subtract } from "../../geometry/vec3.ts";
+import type { RepairOptions } from "../../jobs/repair/options.ts";
+import type { RegionReview } from "../../jobs/repair/result.ts";
 import { withNeighbours } from "../../mesh/adjacency.ts";
 import { elementEdgeLength, type Mesh, nodesOf } from "../../mesh/mesh.ts";
-import type { RegionReview } from "../../pipeline/project.ts";
-import type { RepairOptions, RepairRegion } from "../../repair/repairTypes.ts";
-import { attempt } from "../app/notices.ts";
-import { currentProject, edit, editWork } from "../project/projectStore.ts";
+import type { RepairRegion } from "../../repair/repairTypes.ts";
+import { attempt } from "../kit/notices.ts";
+import { currentProject, edit, editWork } from "../work/projectStore.ts";
 import { NOTHING_SELECTED, type Outcome, type Session } from "./session.ts";
 
 /** A result under review, and where in the project it is kept. */

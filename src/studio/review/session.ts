@@ -1,14 +1,15 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { Vec3 } from "../../geometry/vec3.ts";
+import type { MorphResult } from "../../jobs/morph/result.ts";
+import type { RepairResult } from "../../jobs/repair/result.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
-import type { MorphResult, RepairResult } from "../../pipeline/results.ts";
 import type { JrHistogram } from "../../quality/histogram.ts";
 import type { MeshQuality } from "../../quality/meshQuality.ts";
 import type { PresetName } from "../../quality/presets.ts";
-import { Runner, type StreamingTask } from "../jobs/runner.ts";
-import { edit } from "../project/projectStore.ts";
-import { CameraRig } from "../viewport/cameraRig.ts";
+import { CameraRig } from "../view/viewport/cameraRig.ts";
+import { edit } from "../work/projectStore.ts";
+import { Runner, type StreamingTask } from "../work/runner.ts";
 
 export type Outcome = MorphResult | RepairResult;
 

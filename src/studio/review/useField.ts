@@ -3,10 +3,10 @@ import { useStore } from "zustand";
 import { rounded } from "../../base/words.ts";
 import { distanceBetween } from "../../geometry/points.ts";
 import { METRIC_NAMES, METRICS, type MetricName } from "../../quality/metrics.ts";
-import type { Choice } from "../controls/fields.tsx";
-import { GOOD_TO_POOR, POOR_TO_GOOD } from "../drawing/colours.ts";
-import { useComputed } from "../jobs/useComputed.ts";
-import type { Measured } from "../tasks/qualityTasks.ts";
+import type { Choice } from "../kit/controls/fields.tsx";
+import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
+import type { Measured } from "../work/tasks/qualityTasks.ts";
+import { useComputed } from "../work/useComputed.ts";
 import { distanceField, type Field, jrField, usualGap } from "./field.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 

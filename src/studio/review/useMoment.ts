@@ -2,11 +2,11 @@ import { useMemo } from "react";
 import { useStore } from "zustand";
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
-import { COLOURS, type Paint } from "../drawing/colours.ts";
-import type { Frame } from "../jobs/frames.ts";
-import { useIsRunning } from "../jobs/RunProgress.tsx";
-import { mix } from "../jobs/tween.ts";
+import { COLOURS, type Paint } from "../view/drawing/colours.ts";
+import { mix } from "../view/film/tween.ts";
+import type { Frame } from "../work/frames.ts";
 import { type Field, jrField, paintOf } from "./field.ts";
+import { useIsRunning } from "./progress/RunProgress.tsx";
 import type { Session, Subject } from "./session.ts";
 import { useField } from "./useField.ts";
 

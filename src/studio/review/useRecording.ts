@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect } from "react";
-import { attempt } from "../app/notices.ts";
-import { useIsRunning } from "../jobs/RunProgress.tsx";
-import { helper } from "../jobs/taskWorker.ts";
+import { attempt } from "../kit/notices.ts";
+import { helper } from "../work/taskWorker.ts";
+import { useIsRunning } from "./progress/RunProgress.tsx";
 import { NOTHING_SELECTED, type Session, type Subject } from "./session.ts";
 
 /**

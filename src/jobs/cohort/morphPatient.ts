@@ -1,0 +1,111 @@
+import { drain } from "../../base/job.ts";
+import { MILLIMETRES } from "../../base/words.ts";
+import type { NamedBytes } from "../../io/contents.ts";
+import { extensionOf } from "../../io/fileNames.ts";
+import { MESH_WRITERS } from "../../io/formats.ts";
+import { ownExtension, writeMesh } from "../../io/write.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { morphJob } from "../morph/morph.ts";
+import type { MorphOptions } from "../morph/options.ts";
+import type { MorphReport, MorphResult } from "../morph/result.ts";
+import { resultFields } from "../shapes/resultFields.ts";
+import type { Patient } from "./patients.ts";
+import { failedRow, type PatientRow, STATUS, type Status } from "./rows.ts";
+import { packSample } from "./sample.ts";
+import { classShares } from "./statistics.ts";
+
+/** What all patients of a cohort share. */
+export interface CohortPlan {
+  atlases: Mesh[];
+  options: MorphOptions;
+  /** The labels to take from patients that are label maps. */
+  segments?: string[];
+}
+
+export interface Morphed {
+  row: PatientRow;
+  /** The mesh. None if it failed. */
+  files: NamedBytes[];
+  /** For `unpackSample`. */
+  sample?: Uint8Array;
+}
+
+/** The atlas's own extension where that names its format, as ".nas" does; else that format's usual one. */
+export function meshExtension(atlas: Mesh): string {
+  const own = extensionOf(atlas.name);
+  const fits = MESH_WRITERS.some(
+    ({ format, extension, aliases = [] }) =>
+      format.id === atlas.source?.format && [extension, ...aliases].includes(own),
+  );
+  return fits ? own : (ownExtension(atlas) ?? MESH_WRITERS[0].extension);
+}
+
+const statusOf = ({ ok, ready }: MorphReport): Status => (ok ? "ready" : ready ? "doubtful" : "not-ready");
+
+/** An atlas that misses the patient is hardly distorted at all, so the verdict counts first. */
+function isBetter(a: MorphReport, b: MorphReport): boolean {
+  const rank = (report: MorphReport): number => Object.keys(STATUS).indexOf(statusOf(report));
+  return (rank(b) - rank(a) || a.distortion - b.distortion) < 0;
+}
+
+function bestMorph({ atlases, options }: CohortPlan, surface: Surface): { atlas: number; result: MorphResult } {
+  let best: { atlas: number; result: MorphResult } | undefined;
+  let refusal: unknown;
+  for (const [atlas, mesh] of atlases.entries()) {
+    try {
+      const result = drain(morphJob(mesh, surface, options));
+      if (!best || isBetter(result.report, best.result.report)) best = { atlas, result };
+    } catch (error) {
+      refusal ??= error;
+    }
+  }
+  if (!best) throw refusal;
+  return best;
+}
+
+/** Morphs every atlas onto the patient that `read` gives, and keeps the best. It never throws: a bad file fails alone. */
+export function morphPatient(
+  plan: CohortPlan,
+  patient: Patient,
+  read: () => { surface: Surface; notes: string[] },
+): Morphed {
+  try {
+    const { surface, notes } = read();
+    const { atlas, result } = bestMorph(plan, surface);
+    const { report } = result;
+    const mesh = patient.name + meshExtension(plan.atlases[atlas]);
+    const written = writeMesh(result.mesh, mesh, resultFields(result));
+    const mm = MILLIMETRES[report.unit];
+    const row: PatientRow = {
+      file: patient.file,
+      name: patient.name,
+      status: statusOf(report),
+      message: [
+        report.verdict,
+        ...report.warnings.slice(0, 1).flatMap(({ message, advice }) => [message, advice]),
+      ].join(" "),
+      notes: [...notes, ...report.notes, ...written.notes],
+      figures: {
+        atlas,
+        atlasName: plan.atlases[atlas].name,
+        mesh,
+        mirrored: report.mirrored,
+        meanGap: mm * report.patientToMesh.mean,
+        maxGap: mm * report.patientToMesh.max,
+        meanNodeGap: mm * report.nodesToPatient.mean,
+        maxNodeGap: mm * report.nodesToPatient.max,
+        minJR: report.quality.minJR,
+        meanJR: report.quality.meanJR,
+        classes: classShares(report.quality.histogram),
+        regions: report.repair?.regions.filter(({ mended }) => mended).length ?? 0,
+        maxMove: mm * (report.repair?.maxMove ?? 0),
+        distortion: report.distortion,
+        seconds: report.seconds,
+      },
+    };
+    return { row, files: written.files, sample: packSample(result) };
+  } catch (error) {
+    return { row: failedRow(patient, error), files: [] };
+  }
+}

@@ -1,0 +1,61 @@
+import { counted } from "../../base/words.ts";
+import { basisName, type HermiteMesh, nodePositions, turnHermite } from "../../hermite/hermiteMesh.ts";
+import { findLeftHanded, type HermiteQuality, measureHermite } from "../../hermite/validity.ts";
+import { indicesWhere } from "../../mesh/mesh.ts";
+import { DEFECT_WORDS, type QualitySummary, summarizeQuality } from "../../quality/meshQuality.ts";
+import type { Unmended } from "../../repair/repairTypes.ts";
+import { describeDefects, unitOf } from "../verdict/verdict.ts";
+
+/** A curved element has no straight edges to take a scaled Jacobian from. */
+export type HermiteQualitySummary = Omit<QualitySummary, "minScaledJacobian" | "meanScaledJacobian">;
+
+export interface HermiteReport {
+  ok: boolean;
+  /** det J > 0 throughout every element, and every JR is at or above the limit. */
+  ready: boolean;
+  verdict: string;
+  notes: string[];
+  nodes: number;
+  /** By basis, as in { tricubic: 128 }. */
+  elements: Record<string, number>;
+  unit: "mm" | "m";
+  quality: HermiteQualitySummary;
+  notReady: Unmended[];
+  seconds: number;
+}
+
+/** What every job does first to a mesh from a file: elements whose directions are left-handed are turned. */
+export function prepareHermite(given: HermiteMesh): { hermite: HermiteMesh; notes: string[] } {
+  const flags = findLeftHanded(given);
+  const count = indicesWhere(flags).length;
+  if (count === 0) return { hermite: given, notes: [] };
+  const notes = [`The first direction was reversed in ${counted(count, "left-handed element")}.`];
+  return { hermite: turnHermite(given, flags), notes };
+}
+
+/** Says whether a solver can take the mesh as it is. */
+export function checkHermite(mesh: HermiteMesh, minJR?: number): { report: HermiteReport; quality: HermiteQuality } {
+  const started = performance.now();
+  const quality = measureHermite(mesh, minJR);
+  const summary = summarizeQuality({ ...quality, scaledJacobian: quality.jr });
+  const { minScaledJacobian: _lowest, meanScaledJacobian: _mean, ...shown } = summary;
+  const good = mesh.dimension === 3 ? "Ready for simulation." : "The surface is unfolded.";
+  return {
+    quality,
+    report: {
+      ok: summary.ready,
+      ready: summary.ready,
+      verdict: summary.ready ? good : `Not ready for simulation: ${describeDefects(summary)}.`,
+      notes: [],
+      nodes: mesh.nodeIds.length,
+      elements: { [basisName(mesh)]: mesh.elementIds.length },
+      unit: unitOf(nodePositions(mesh)),
+      quality: shown,
+      notReady: Array.from(indicesWhere(quality.defect), (e) => ({
+        elementId: mesh.elementIds[e],
+        reason: DEFECT_WORDS[quality.defect[e]],
+      })),
+      seconds: (performance.now() - started) / 1000,
+    },
+  };
+}

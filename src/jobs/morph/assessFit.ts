@@ -1,0 +1,68 @@
+import { rounded } from "../../base/words.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { type Gaps, measureGaps, type PlacedSkin, placeSkin } from "../../register/measure/gaps.ts";
+import { measureStrain } from "../../register/measure/strain.ts";
+import type { Guide } from "../../repair/holds.ts";
+import { crossingWarnings, fitWarnings, strainWarnings, type Yardstick } from "../verdict/fitWarnings.ts";
+import type { Warning } from "../verdict/result.ts";
+import type { MorphScene } from "./buildScene.ts";
+
+// Meshes here have the atlas's own winding, to which the scene's face slots refer, at positions in the patient's frame.
+
+/** A linear mesh reuses the registration's search trees; a quadratic one has more nodes on its skin. */
+function placedSkins(mesh: Mesh, { scene, parts }: MorphScene): PlacedSkin[] {
+  if (mesh.connectivity !== scene.atlas.connectivity) return parts.map(({ faces }) => placeSkin(mesh, faces));
+  return scene.matches.map((match) => {
+    match.moveSkin(mesh.positions);
+    return { skin: match.skin, tree: match.skinTree, border: match.skinBorder, hints: match.nodeHints };
+  });
+}
+
+/** The nodes that have reached the patient, and are to keep to it during the repair. */
+export function guidesOf(mesh: Mesh, built: MorphScene, { reach }: Yardstick): Guide[] {
+  return placedSkins(mesh, built).flatMap((skin, i) => {
+    const { target } = built.scene.matches[i];
+    if (target.cloud) return [];
+    const { nodes, nodeGaps } = measureGaps(skin, target, { unseen: true, beyond: false }, reach / 2);
+    return [{ nodes: nodes.filter((_, v) => !Number.isNaN(nodeGaps[v])), tree: target.tree }];
+  });
+}
+
+export interface Assessment {
+  /** One for each match. */
+  gaps: Gaps[];
+  warnings: Warning[];
+  notes: string[];
+  distortion: number;
+}
+
+function coverageNotes({ nodeGaps, sampleGaps }: Gaps, name: string): string[] {
+  const missing = (gaps: Float64Array): number => gaps.filter(Number.isNaN).length / gaps.length;
+  const [unseen, beyond] = [missing(nodeGaps), missing(sampleGaps)];
+  return [
+    unseen >= 0.001
+      ? `${name} does not show ${rounded(100 * unseen)}% of the mesh's surface, which keeps the atlas's shape and is left out of the distances.`
+      : "",
+    beyond >= 0.001
+      ? `${rounded(100 * beyond)}% of ${name} is stray or lies beyond the atlas, and is left out of the distances.`
+      : "",
+  ].filter(Boolean);
+}
+
+export function assessFit(atlas: Mesh, positions: Float64Array, built: MorphScene, yardstick: Yardstick): Assessment {
+  const mesh = { ...atlas, positions };
+  const skins = placedSkins(mesh, built);
+  const assessment: Omit<Assessment, "distortion"> = { gaps: [], warnings: [], notes: [] };
+  built.scene.matches.forEach(({ target, coverage }, i) => {
+    const gaps = measureGaps(skins[i], target, coverage, yardstick.reach);
+    assessment.gaps.push(gaps);
+    assessment.warnings.push(...fitWarnings(gaps, positions, target, yardstick, coverage));
+    assessment.notes.push(...coverageNotes(gaps, target.name));
+  });
+  const outer = built.parts.some(({ set }) => set !== undefined) ? placeSkin(mesh) : skins[0];
+  const strain = measureStrain(built.scene.atlas, outer.skin.nodes, positions);
+  // The wrong organ is the likeliest cause of all the others, so it is named first.
+  assessment.warnings.unshift(...strainWarnings(strain, positions, skins.length > 1));
+  assessment.warnings.push(...crossingWarnings(outer, atlas.positions, yardstick));
+  return { ...assessment, distortion: strain.rms };
+}

@@ -1,0 +1,161 @@
+import { InputError } from "../../base/errors.ts";
+import { type Job, within } from "../../base/job.ts";
+import { counted } from "../../base/words.ts";
+import { IDENTITY, isMirrored, scaleOf, transformPoints } from "../../geometry/affine.ts";
+import { distanceBetween, gatherPoints } from "../../geometry/points.ts";
+import { placeMidNodes } from "../../mesh/linearMesh.ts";
+import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
+import { skinOf } from "../../mesh/skin.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { mirroredMesh } from "../../mesh/winding.ts";
+import { measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
+import { chooseAlignment } from "../../register/align/chooseAlignment.ts";
+import { registerByDefault } from "../../register/lattice/defaultMethod.ts";
+import { snapToTarget } from "../../register/measure/gaps.ts";
+import { registerByMeshMatching } from "../../register/meshMatching/meshMatching.ts";
+import { registerByMmrep } from "../../register/mmrep/mmrep.ts";
+import { placeSnapshot, type RegistrationMethod } from "../../register/scene/registration.ts";
+import { applyWarp, type Warp } from "../../register/warp/warp.ts";
+import { checkRepairOptions, mend } from "../../repair/mend.ts";
+import { summarizeRepair } from "../repair/repair.ts";
+import { prepareMesh } from "../shapes/prepareMesh.ts";
+import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
+import { yardstickOf } from "../verdict/fitWarnings.ts";
+import { judge, unitOf } from "../verdict/verdict.ts";
+import { assessFit, guidesOf } from "./assessFit.ts";
+import { buildScene } from "./buildScene.ts";
+import { frameNotes, moveResult, toAtlasFrame } from "./frames.ts";
+import type { MorphMethod, MorphOptions } from "./options.ts";
+import { poseDoubt } from "./poseDoubt.ts";
+import type { MorphResult } from "./result.ts";
+
+const METHODS: Record<MorphMethod, RegistrationMethod> = {
+  auto: registerByDefault,
+  mmrep: registerByMmrep,
+  "mesh-matching": registerByMeshMatching,
+};
+
+const HANDS: Record<NonNullable<MorphOptions["mirror"]>, number[]> = { auto: [1, -1], yes: [-1], no: [1] };
+
+function choice<Value>(table: Record<string, Value>, key: string, what: string): Value {
+  if (Object.hasOwn(table, key)) return table[key];
+  throw new InputError("", `"${key}" is not a choice of ${what}.`, `Choose among: ${Object.keys(table).join(", ")}.`);
+}
+
+/** Nodes of no solid element, such as those of shells and beams, go where the space around them went. */
+function carryLooseNodes(mesh: Mesh, warp: Warp, positions: Float64Array): void {
+  const loose = indicesWhere(flagsAt(mesh.connectivity, nodeCountOf(mesh)).map((used) => 1 - used));
+  if (loose.length === 0) return;
+  const carried = applyWarp(warp, gatherPoints(mesh.positions, loose));
+  loose.forEach((node, i) => {
+    positions.set(carried.subarray(3 * i, 3 * i + 3), 3 * node);
+  });
+}
+
+function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number {
+  const carried = applyWarp(warp, from);
+  let squares = 0;
+  for (let i = 0; 3 * i < to.length; i++) squares += distanceBetween(carried, i, to, i) ** 2;
+  return Math.sqrt((3 * squares) / to.length);
+}
+
+/** Aligns, warps and fits the atlas to the patient, then repairs the elements that this spoiled. */
+export function* morphJob(given: Mesh, patient: Surface | undefined, options: MorphOptions = {}): Job<MorphResult> {
+  const started = performance.now();
+  const { method = "auto", mirror = "auto", frame = "patient", repair: repairOptions = {} } = options;
+  const [register, hands] = [choice(METHODS, method, "method"), choice(HANDS, mirror, "mirroring")];
+  const inAtlasFrame = choice({ patient: false, atlas: true }, frame, "frame");
+  const limits = repairOptions || {};
+  checkRepairOptions(limits);
+  yield { stage: "Aligning", fraction: 0 };
+  const { mesh: atlas, turned, turnedWords } = prepareMesh(given);
+  const atlasMeasured = measureQuality(atlas, limits.minJR);
+  const atlasQuality = summarizeQuality(atlasMeasured);
+  const built = buildScene(atlas, patient, options);
+  const { scene, parts } = built;
+
+  const { matrix: alignment, rivals } = yield* within(chooseAlignment(scene, hands, options.alignment), 0.05, 0.15);
+  const [mirrored, size] = [isMirrored(alignment), scaleOf(alignment)];
+  const registration = yield* within(register(scene, alignment, options), 0.15, 0.85, (snapshot) =>
+    placeSnapshot(alignment, snapshot),
+  );
+  const aligned = transformPoints(alignment, atlas.positions);
+  const unrepaired = transformPoints(alignment, registration.positions);
+  const unit = unitOf(aligned);
+  const yardstick = yardstickOf(size * scene.meanEdge, size * size * scene.area, unit);
+  if (scene.atlas !== atlas) {
+    placeMidNodes(atlas, aligned, unrepaired);
+    parts.forEach(({ faces }, i) => {
+      snapToTarget(skinOf(atlas, faces).nodes, scene.matches[i].target, yardstick.reach / 2, unrepaired);
+    });
+  }
+
+  const morphed = mirrored ? mirroredMesh(atlas, unrepaired) : { ...atlas, positions: unrepaired };
+  const guides = () => guidesOf({ ...atlas, positions: unrepaired }, built, yardstick);
+  const mended = repairOptions
+    ? yield* within(
+        mend(morphed, limits, { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian }),
+        0.85,
+        0.95,
+        (snapshot) => ({ ...snapshot, mirrored }),
+      )
+    : undefined;
+  const mesh = mended?.mesh ?? morphed;
+  const [{ positions }, { types, offsets, connectivity }] = [mesh, atlas];
+  const around: Warp = [...registration.warp, { kind: "affine", matrix: alignment }];
+  const warp: Warp = [{ kind: "nodes", types, offsets, connectivity, from: atlas.positions, to: positions, around }];
+  carryLooseNodes(atlas, warp, positions);
+  yield { stage: "Measuring", fraction: 0.95, snapshot: () => ({ positions: positions.slice(), mirrored }) };
+
+  const measured = mended?.after ?? measureQuality(mesh);
+  const quality = summarizeQuality(measured);
+  const assessed = assessFit(atlas, positions, built, yardstick);
+  const doubt = poseDoubt(scene, rivals);
+  const warnings = [...assessed.warnings, ...doubt.warnings];
+  const fit = summarizeFit(assessed.gaps);
+  const repair = mended && summarizeRepair(mended, limits);
+  const notes = [
+    ...frameNotes(alignment, scene.frame.centre, frame, !!atlas.source?.hasLoads),
+    ...doubt.notes,
+    ...(turned ? [`Wound inside out in the atlas, and now turned: ${turnedWords}.`] : []),
+    ...(atlasQuality.ready
+      ? []
+      : [`The atlas itself is not ready: ${counted(atlasQuality.notReady, "element")} would fail as it is.`]),
+    ...built.notes,
+    ...assessed.notes,
+  ];
+  const result: MorphResult = {
+    mesh,
+    quality: measured,
+    unrepaired,
+    aligned,
+    alignment,
+    toResultFrame: IDENTITY,
+    warp,
+    ...gapsByNode(assessed.gaps, nodeCountOf(mesh)),
+    report: {
+      ...judge({ quality, warnings, unit, fit, repair }),
+      notes,
+      warnings,
+      method,
+      mirrored,
+      partial: scene.partial,
+      frame,
+      scale: size,
+      distortion: assessed.distortion,
+      nodes: nodeCountOf(mesh),
+      elements: countByType(mesh),
+      unit,
+      ...fit,
+      labels: parts.flatMap(({ set }, i) => (set === undefined ? [] : [{ set, ...summarizeFit([assessed.gaps[i]]) }])),
+      landmarkError: scene.landmarks && landmarkError(warp, scene.landmarks.atlas, scene.landmarks.patient),
+      quality,
+      atlasQuality,
+      repair,
+      seconds: 0,
+    },
+  };
+  const placed = inAtlasFrame ? moveResult(result, toAtlasFrame(alignment, scene.frame.centre)) : result;
+  placed.report.seconds = (performance.now() - started) / 1000;
+  return placed;
+}

@@ -1,0 +1,46 @@
+import type { Affine } from "../../geometry/affine.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { MeshQuality, QualitySummary } from "../../quality/meshQuality.ts";
+import type { Warp } from "../../register/warp/warp.ts";
+import type { RepairSummary } from "../repair/result.ts";
+import type { FitSummary, Report } from "../verdict/result.ts";
+import type { MorphMethod } from "./options.ts";
+
+export interface MorphReport extends Report, FitSummary {
+  method: MorphMethod;
+  mirrored: boolean;
+  partial: boolean;
+  frame: "patient" | "atlas";
+  /** The patient's size over the atlas's, in their own units. */
+  scale: number;
+  /** How much elements changed shape and relative size: the root mean square of the edges' log strain. */
+  distortion: number;
+  atlasQuality: QualitySummary;
+  /** One for each label. The figures beside `labels` are over all surfaces together. */
+  labels: (FitSummary & { set: string })[];
+  /** Root mean square gap between the paired landmarks. */
+  landmarkError?: number;
+  /** Absent if repair was turned off. */
+  repair?: RepairSummary;
+}
+
+export interface MorphResult {
+  /** In the frame that was asked for, as are `unrepaired`, `aligned`, `warp` and the places in `report`. */
+  mesh: Mesh;
+  report: MorphReport;
+  quality: MeshQuality;
+  /** 3 per node: where the nodes were before the repair. */
+  unrepaired: Float64Array;
+  /** 3 per node: the atlas moved rigidly and scaled onto the patient. Displacements are measured from here. */
+  aligned: Float64Array;
+  /** The similarity from the atlas to the patient. */
+  alignment: Affine;
+  /** From the patient's frame to the result's: the identity unless the frame is "atlas". */
+  toResultFrame: Affine;
+  /** Per node, its distance to the surface it was to meet; NaN for inner nodes and unseen ones. */
+  nodeDistance: Float64Array;
+  /** Per node, 1 where partial data did not show the patient, so that the shape is the atlas's guess. */
+  unseen: Uint8Array;
+  /** Takes any point of the atlas to the result; it takes the nodes exactly onto theirs. */
+  warp: Warp;
+}

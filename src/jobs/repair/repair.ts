@@ -1,0 +1,79 @@
+import type { Job } from "../../base/job.ts";
+import { countByType, type Mesh, meanEdgeLength, nodeCountOf } from "../../mesh/mesh.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { summarizeQuality } from "../../quality/meshQuality.ts";
+import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
+import { prepareTarget } from "../../register/scene/target.ts";
+import type { Guide } from "../../repair/holds.ts";
+import { type Mended, mend } from "../../repair/mend.ts";
+import { prepareMesh } from "../shapes/prepareMesh.ts";
+import { judge, unitOf } from "../verdict/verdict.ts";
+import type { RepairOptions } from "./options.ts";
+import type { RepairResult, RepairSummary } from "./result.ts";
+
+export interface RepairScope {
+  /** Indices of the elements to mend, whether bad or not. Other bad elements are left as they are. */
+  elements?: number[];
+  /** Surface nodes that lie on this keep to it, not to the mesh's own faces. */
+  patient?: Surface;
+}
+
+export function summarizeRepair(
+  { before, regions, unmended, meanEdge }: Mended,
+  { method = "auto" }: RepairOptions,
+): RepairSummary {
+  return {
+    method,
+    before: summarizeQuality(before),
+    regions,
+    unmended,
+    movedNodes: regions.reduce((sum, region) => sum + region.movedNodes.length, 0),
+    maxMove: regions.reduce((most, region) => Math.max(most, region.maxMove), 0),
+    maxDrift: regions.reduce((most, region) => Math.max(most, region.maxDrift), 0),
+    meanEdge,
+  };
+}
+
+function patientGuides(mesh: Mesh, patient: Surface): Guide[] {
+  const target = prepareTarget(patient);
+  if (target.cloud) return [];
+  const { nodes, nodeGaps } = measureGaps(
+    placeSkin(mesh),
+    target,
+    { unseen: true, beyond: false },
+    meanEdgeLength(mesh) / 2,
+  );
+  return [{ nodes: nodes.filter((_, v) => !Number.isNaN(nodeGaps[v])), tree: target.tree }];
+}
+
+/** Turns what is wound inside out, and moves as few nodes as little as it takes to make every element ready. */
+export function* repairJob(
+  given: Mesh,
+  options: RepairOptions = {},
+  { elements, patient }: RepairScope = {},
+): Job<RepairResult> {
+  const started = performance.now();
+  const { mesh, turned, turnedWords } = prepareMesh(given);
+  yield { stage: "Measuring", fraction: 0 };
+  const mended = yield* mend(mesh, options, { elements, guides: () => (patient ? patientGuides(mesh, patient) : []) });
+  const quality = summarizeQuality(mended.after);
+  const repair = summarizeRepair(mended, options);
+  const unit = unitOf(mesh.positions);
+  return {
+    mesh: mended.mesh,
+    quality: mended.after,
+    unrepaired: mesh.positions,
+    report: {
+      ...judge({ quality, warnings: [], unit, repair }),
+      notes: turned ? [`Wound inside out, and now turned: ${turnedWords}.`] : [],
+      warnings: [],
+      nodes: nodeCountOf(mesh),
+      elements: countByType(mesh),
+      unit,
+      quality,
+      turned,
+      repair,
+      seconds: (performance.now() - started) / 1000,
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { elementCountOf } from "../../mesh/mesh.ts";
+import type { MorphResult } from "../morph/result.ts";
+import type { RepairResult } from "../repair/result.ts";
+
+export interface ResultFields {
+  node: Record<string, Float64Array>;
+  element: Record<string, Float64Array>;
+}
+
+/** What a format with data arrays carries beside the mesh. Region 0 was not repaired; distance −1 was not measured. */
+export function resultFields(result: MorphResult | RepairResult): ResultFields {
+  const { mesh, quality, report } = result;
+  const region = new Float64Array(elementCountOf(mesh));
+  for (const { elements, number } of report.repair?.regions ?? []) for (const e of elements) region[e] = number;
+  const origin = "aligned" in result ? result.aligned : result.unrepaired;
+  const node: ResultFields["node"] = { displacement: mesh.positions.map((value, at) => value - origin[at]) };
+  if ("nodeDistance" in result) node.distance = result.nodeDistance.map((gap) => (Number.isNaN(gap) ? -1 : gap));
+  return { node, element: { JR: quality.jr, scaledJacobian: quality.scaledJacobian, region } };
+}

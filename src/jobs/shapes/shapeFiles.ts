@@ -1,0 +1,118 @@
+// Shapes from and to files of any format, the EX format among them.
+import { InputError } from "../../base/errors.ts";
+import { drain } from "../../base/job.ts";
+import { counted } from "../../base/words.ts";
+import { hasExName, isExFile, readEx } from "../../hermite/ex/readEx.ts";
+import { writeEx, writeExData } from "../../hermite/ex/writeEx.ts";
+import { triangulate } from "../../hermite/faces.ts";
+import { hermiteFromBlocks } from "../../hermite/fromCells.ts";
+import type { HermiteMesh } from "../../hermite/hermiteMesh.ts";
+import { checkDivisions, type Subdivision, subdivideHermite } from "../../hermite/subdivide.ts";
+import { extensionOf } from "../../io/fileNames.ts";
+import { type Companions, landmarksOf, meshOf, type NamedBytes, readFile, surfaceOf } from "../../io/read.ts";
+import { outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../../io/write.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Landmarks, Surface } from "../../mesh/surface.ts";
+import { checkHermite } from "../hermite/hermiteCheck.ts";
+import { repairJob } from "../repair/repair.ts";
+import type { RepairReport } from "../repair/result.ts";
+import { contentOf, pointsOf, type Shape } from "./shape.ts";
+
+/** Flat cells to a side of a face, where a Hermite mesh becomes a triangle surface. */
+const SURFACE_CELLS = 8;
+
+/** `labels` choose from a label map, which becomes a surface. */
+export function readShape(file: NamedBytes, companions?: Companions, labels?: string[]): Shape & { notes: string[] } {
+  if (isExFile(file)) return readEx(file, companions);
+  const contents = readFile(file, companions);
+  return contents.kind === "labelMap"
+    ? { kind: "surface", ...surfaceOf(contents, labels, { capped: true }) }
+    : contents;
+}
+
+/** A volume gives its outside, and landmarks a cloud. */
+export const asSurface = (shape: Shape, cells: number = SURFACE_CELLS): Surface =>
+  shape.kind === "hermite" ? triangulate(shape.hermite, cells) : surfaceOf({ ...shape, format: "", notes: [] }).surface;
+
+export function asLandmarks(shape: Shape): Landmarks {
+  const { name } = contentOf(shape);
+  if (shape.kind === "hermite")
+    throw new InputError(name, "It holds a Hermite mesh, not landmarks.", "Give a CSV of name,x,y,z.");
+  return landmarksOf({ ...shape, format: extensionOf(name), notes: [] }, name).landmarks;
+}
+
+/** Flat cells can fold where the curved element does not, so they are repaired. */
+export function subdivideReady(
+  hermite: HermiteMesh,
+  subdivision?: Subdivision,
+): { mesh: Mesh; report: RepairReport; notes: string[] } {
+  const { mesh, report } = drain(repairJob(subdivideHermite(hermite, subdivision)));
+  const { movedNodes } = report.repair;
+  const repaired = movedNodes ? `, and a repair moved ${counted(movedNodes, "node")}` : "";
+  return { mesh, report, notes: [`It was divided into ${counted(mesh.types.length, "element")}${repaired}.`] };
+}
+
+/** Throws unless a shape of this kind can be written under the name. It costs nothing, so call it before long work. */
+export function checkShapeOutput(fileName: string, kind: Shape["kind"], { divisions }: Subdivision = {}): void {
+  if (divisions !== undefined) checkDivisions(divisions);
+  const wanted = extensionOf(fileName) === ".exdata" ? "points" : hasExName(fileName) ? "ex" : outputKindOf(fileName);
+  const [possible, words] = {
+    hermite: [
+      ["ex", "mesh", "surface"],
+      "a Hermite mesh: .exf, .exnode, a volume format such as .inp or .vtu, or .stl",
+    ],
+    mesh: [["ex", "mesh", "surface", "points"], "a volume mesh, such as .inp or .vtu"],
+    surface: [["surface", "landmarks", "points"], "a surface, such as .stl or .ply"],
+    landmarks: [["surface", "landmarks", "points"], "points, such as .csv or .exdata"],
+  }[kind];
+  if (!wanted || !possible.includes(wanted))
+    throw new InputError(
+      fileName,
+      "Its extension names no format that can hold the result.",
+      `Choose one for ${words}.`,
+    );
+}
+
+export interface WrittenShape extends Written {
+  /** Of the mesh in the file, where that is another than the shape: its subdivision, or its blocks as Hermite elements. */
+  converted?: Pick<RepairReport, "ready" | "verdict" | "nodes"> & { elements: Record<string, number> };
+}
+
+/** The extension picks the format. A Hermite mesh is subdivided for a volume format, and blocks become one for EX. */
+export function writeShape(shape: Shape, fileName: string, subdivision: Subdivision = {}): WrittenShape {
+  checkShapeOutput(fileName, shape.kind, subdivision);
+  const summary = ({
+    ready,
+    verdict,
+    nodes,
+    elements,
+  }: NonNullable<WrittenShape["converted"]>): WrittenShape["converted"] => ({ ready, verdict, nodes, elements });
+  if (extensionOf(fileName) === ".exdata") return writeExData(pointsOf(shape), fileName);
+  const kind = outputKindOf(fileName);
+  if (kind === "surface") return writeSurface(asSurface(shape, subdivision.divisions), fileName);
+  if (kind === "landmarks") return writeLandmarks(asLandmarks(shape), fileName);
+  if (shape.kind !== "hermite") {
+    const { mesh } = meshOf({ ...shape, format: "", notes: [] }, fileName);
+    if (kind) return writeMesh(mesh, fileName);
+    const hermite = hermiteFromBlocks(mesh);
+    return { ...writeEx(hermite, fileName), converted: summary(checkHermite(hermite).report) };
+  }
+  if (!kind) return writeEx(shape.hermite, fileName);
+  const { mesh, report, notes } = subdivideReady(shape.hermite, subdivision);
+  const written = writeMesh(mesh, fileName);
+  return { files: written.files, notes: [...notes, ...written.notes], converted: summary(report) };
+}
+
+/** A job's report once its result is in a file: it is ready only if what the file holds is, too. */
+export function withWritten<Report extends { ok: boolean; ready: boolean; verdict: string; notes: string[] }>(
+  report: Report,
+  { converted, notes }: WrittenShape,
+): Report & Pick<WrittenShape, "converted"> {
+  const spoiled = report.ready && converted?.ready === false;
+  return {
+    ...report,
+    ...(spoiled && { ok: false, ready: false, verdict: converted.verdict }),
+    notes: [...report.notes, ...notes],
+    converted,
+  };
+}

@@ -1,0 +1,53 @@
+import { counted, withUnit } from "../../base/words.ts";
+import { diagonalOf } from "../../geometry/points.ts";
+import type { QualitySummary } from "../../quality/meshQuality.ts";
+import type { RepairSummary } from "../repair/result.ts";
+import type { FitSummary, Warning } from "./result.ts";
+
+/** Nothing in a body is 3 mm across in all and worth meshing, and nothing is 3 m. */
+export const unitOf = (positions: Float64Array): "mm" | "m" => (diagonalOf(positions) < 3 ? "m" : "mm");
+
+/** "5 elements inverted, 1 folded inside". */
+export function describeDefects({ inverted, foldedInside, flat, lowRatio }: QualitySummary): string {
+  const kinds: [number, string][] = [
+    [inverted, "inverted"],
+    [foldedInside, "folded inside"],
+    [flat, "flat"],
+    [lowRatio, "under the JR limit"],
+  ];
+  return kinds
+    .filter(([count]) => count > 0)
+    .map(([count, words], i) => `${i ? count : counted(count, "element")} ${words}`)
+    .join(", ");
+}
+
+export interface Findings {
+  quality: QualitySummary;
+  warnings: Warning[];
+  unit: string;
+  fit?: FitSummary;
+  repair?: RepairSummary;
+  insideOut?: number;
+}
+
+/** The head of every report. */
+export function judge({ quality, warnings, unit, fit, repair, insideOut = 0 }: Findings): {
+  ok: boolean;
+  ready: boolean;
+  verdict: string;
+} {
+  const ready = quality.ready && insideOut === 0;
+  const short = repair?.unmended.length ?? 0;
+  const faults = [insideOut ? `${counted(insideOut, "element")} wound inside out` : "", describeDefects(quality)];
+  const flaw = warnings.every(({ kind }) => kind === "doubtful-pose") ? "its pose is in doubt" : "the fit is poor";
+  const sentences: string[] = [];
+  if (!ready) sentences.push(`Not ready for simulation: ${faults.filter(Boolean).join(", ")}.`);
+  else if (warnings.length) sentences.push(`Do not use this mesh as it is: its elements are valid, but ${flaw}.`);
+  else if (short) sentences.push(`Valid, but ${counted(short, "element")} stayed under the scaled Jacobian target.`);
+  else sentences.push("Ready for simulation.");
+  if (fit) sentences.push(`Mean gap ${withUnit(fit.patientToMesh.mean, unit)}.`);
+  const mended = repair?.regions.filter((region) => region.mended).length;
+  if (mended) sentences.push(`${counted(mended, "region")} repaired.`);
+  else if (repair && ready && !short) sentences.push("No element needed repair.");
+  return { ok: ready && !short && warnings.length === 0, ready, verdict: sentences.join(" ") };
+}

@@ -1,0 +1,22 @@
+import type { MorphOptions } from "../jobs/morph/options.ts";
+import type { Landmarks, Surface } from "../mesh/surface.ts";
+import type { MorphWork } from "./project.ts";
+
+/** Landmarks pair by name, in any letter case. −1 if there is none of this name. */
+export const findLandmark = (landmarks: Landmarks | undefined, name: string): number =>
+  landmarks?.names.findIndex((other) => other.trim().toLowerCase() === name.trim().toLowerCase()) ?? -1;
+
+export const pairCount = ({ atlasLandmarks, patientLandmarks }: MorphOptions): number =>
+  atlasLandmarks?.names.filter((name) => findLandmark(patientLandmarks, name) >= 0).length ?? 0;
+
+/** A project may hold landmarks that have no partner yet. They do not steer the morph until one pair is whole. */
+export const optionsToRun = ({ options }: MorphWork): MorphOptions =>
+  pairCount(options) ? options : { ...options, atlasLandmarks: undefined, patientLandmarks: undefined };
+
+/** The patient's own surface, if there is one, and those of the labels. */
+export const surfacesOf = ({ patient, options }: Pick<MorphWork, "patient" | "options">): Surface[] => [
+  ...(patient ? [patient] : []),
+  ...(options.labels ?? []).map(({ surface }) => surface),
+];
+
+export const pointsToCarry = ({ carry, options }: MorphWork): Landmarks | undefined => carry ?? options.atlasLandmarks;

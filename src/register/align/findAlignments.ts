@@ -1,0 +1,150 @@
+import {
+  type Affine,
+  determinant,
+  invertAffine,
+  type PrincipalFrame,
+  principalFrame,
+  scaleOf,
+  transformPoints,
+} from "../../geometry/affine.ts";
+import { distanceBetween } from "../../geometry/points.ts";
+import { joinSamples, type Samples, thinSamples } from "../../geometry/triangles.ts";
+import { length } from "../../geometry/vec3.ts";
+import type { Scene } from "../scene/scene.ts";
+import { type IcpProblem, type Pose, refinePose } from "./icp.ts";
+import { SampledShape } from "./sampledShape.ts";
+import { landmarkStarts, partStarts, wholeStarts } from "./starts.ts";
+
+/** A knock-out: each heat refines the best poses of the last with more samples. */
+const HEATS = {
+  whole: [
+    { keep: Infinity, samples: 40, steps: 4 },
+    { keep: 6, samples: 120, steps: 4 },
+  ],
+  part: [
+    { keep: Infinity, samples: 48, steps: 5 },
+    { keep: 40, samples: 150, steps: 8 },
+    { keep: 10, samples: 500, steps: 8 },
+  ],
+};
+
+/** Patient units per atlas unit that files come in: the same, millimetres and metres, centimetres. */
+const UNIT_FACTORS = [1, 1000, 0.001, 10, 0.1];
+/** A part's radius over the whole's. Under the first there is too little to go on; patients vary, hence over 1. */
+const PART_RADIUS = { least: 0.12, most: 1.35 };
+/** Where no pose at the true size is this good, the scale is in doubt: the part is tried at these sizes too, handicapped. */
+const CONVINCING_MISFIT = 0.05;
+const BLIND_HANDICAP = 1.15;
+const BLIND_PART_RADII = [0.25, 0.4, 0.65, 1];
+/** Closest points may resize a part by this factor. Beyond it, a knob has been matched to some other knob. */
+const MOST_RESIZE = 1.5;
+
+export interface Alignment extends Pose {
+  /** The atlas turned out to be a part of the patient. */
+  atlasIsPart?: boolean;
+}
+
+interface Side {
+  shapes: SampledShape[];
+  /** A few points from all shapes. */
+  points: Float64Array;
+  frame: PrincipalFrame;
+  landmarks?: Float64Array;
+}
+
+function sideOf(labels: Samples[], count: number, landmarks?: Float64Array): Side {
+  const { points } = joinSamples(labels.map((samples) => thinSamples(samples, 1000)));
+  return {
+    shapes: labels.map((samples) => new SampledShape(thinSamples(samples, count))),
+    points,
+    frame: principalFrame(points),
+    landmarks,
+  };
+}
+
+function problemOf(moving: Side, fixed: Side, partial: boolean): IcpProblem {
+  return {
+    moving: moving.shapes,
+    fixed: fixed.shapes,
+    centre: fixed.frame.centre,
+    radius: length(fixed.frame.spread),
+    partial,
+    landmarks: moving.landmarks && fixed.landmarks && { moving: moving.landmarks, fixed: fixed.landmarks },
+  };
+}
+
+/** Best first, without those that repeat a better one. */
+function distinctPoses(poses: Pose[], moving: Side, fixed: Side, keep: number): Pose[] {
+  const probes = thinSamples({ points: fixed.points, normals: fixed.points }, 8).points;
+  const kept: { pose: Pose; places: Float64Array }[] = [];
+  for (const pose of poses.toSorted((a, b) => a.misfit - b.misfit)) {
+    const places = transformPoints(invertAffine(pose.matrix), probes);
+    const near =
+      (0.5 * Math.min(fixed.frame.spread[1], moving.frame.spread[1] * scaleOf(pose.matrix))) / scaleOf(pose.matrix);
+    const repeats = kept.some(
+      (other) =>
+        determinant(other.pose.matrix) * determinant(pose.matrix) > 0 &&
+        Array.from({ length: probes.length / 3 }).every((_, i) => distanceBetween(places, i, other.places, i) < near),
+    );
+    if (!repeats && kept.push({ pose, places }) === keep) break;
+  }
+  return kept.map(({ pose }) => pose);
+}
+
+function knockOut(moving: Side, fixed: Side, partial: boolean, starts: Affine[], size?: number): Pose[] {
+  const problem = problemOf(moving, fixed, partial);
+  const plausible = ({ matrix }: Pose): boolean =>
+    !size || Math.abs(Math.log(scaleOf(matrix) / size)) < Math.log(MOST_RESIZE);
+  let poses = starts.map((matrix): Pose => ({ matrix, misfit: 0 }));
+  for (const { keep, samples, steps } of HEATS[partial ? "part" : "whole"]) {
+    const entrants = keep === Infinity ? poses : distinctPoses(poses, moving, fixed, keep);
+    const refined = entrants.map(({ matrix }) => refinePose(problem, matrix, samples, steps));
+    poses = refined.some(plausible) ? refined.filter(plausible) : refined;
+  }
+  return distinctPoses(poses, moving, fixed, Infinity);
+}
+
+const swapped = (poses: Pose[]): Alignment[] =>
+  poses.map(({ matrix, misfit }) => ({ matrix: invertAffine(matrix), misfit, atlasIsPart: true }));
+
+function alignParts(atlas: Side, patient: Side, hands: number[]): Alignment[] {
+  const ratio = length(patient.frame.spread) / length(atlas.frame.spread);
+  const search = (whole: Side, part: Side, size: number): Pose[] =>
+    knockOut(whole, part, true, partStarts(whole.points, part.frame, hands, size), size);
+  const fits = (radius: number): boolean => radius > PART_RADIUS.least && radius < PART_RADIUS.most;
+  const unit = UNIT_FACTORS.find((factor) => fits(ratio / factor) || fits(factor / ratio));
+  const atTrueSize = [
+    ...(unit && fits(ratio / unit) ? search(atlas, patient, unit) : []),
+    ...(unit && ratio / unit > 1.1 ? swapped(search(patient, atlas, 1 / unit)) : []),
+  ];
+  if (atTrueSize.some(({ misfit }) => misfit < CONVINCING_MISFIT)) return atTrueSize;
+  const blind = BLIND_PART_RADII.flatMap((radius) => search(atlas, patient, ratio / radius));
+  return [...atTrueSize, ...blind.map((pose) => ({ ...pose, misfit: BLIND_HANDICAP * pose.misfit }))];
+}
+
+/** Similarities from the atlas to the patient that are worth a closer look, best first. `start` replaces the search. */
+export function findAlignments(scene: Scene, hands: number[], start?: Affine): Alignment[] {
+  const { matches, landmarks, partial } = scene;
+  const count = partial ? 4000 : 1500;
+  const atlas = sideOf(
+    matches.map((match) => match.atlasSamples),
+    count,
+    landmarks?.atlas,
+  );
+  const patient = sideOf(
+    matches.map((match) => match.patientSamples),
+    count,
+    landmarks?.patient,
+  );
+  // Fewer than three landmarks, or ones in a line, leave a turn open: they then only guide the search.
+  const spread = landmarks && principalFrame(landmarks.atlas).spread;
+  const pinned = landmarks && spread && spread[1] > 0.02 * spread[0];
+  const given = start ? [start] : pinned ? landmarkStarts(landmarks.atlas, landmarks.patient, hands) : undefined;
+  if (!partial) return knockOut(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, hands));
+  if (!given) return alignParts(atlas, patient, hands).sort((a, b) => a.misfit - b.misfit);
+  // Patches on a shape's extremities spread wider than the shape does, hence the wide margin.
+  const larger = length(patient.frame.spread) > PART_RADIUS.most * scaleOf(given[0]) * length(atlas.frame.spread);
+  return larger
+    ? swapped(knockOut(patient, atlas, true, given.map(invertAffine)))
+    : knockOut(atlas, patient, true, given);
+}

@@ -1,0 +1,72 @@
+import { type Job, type Snapshot, within } from "../../base/job.ts";
+import { type Affine, transformPoints } from "../../geometry/affine.ts";
+import { diagonalOf, gatherPoints } from "../../geometry/points.ts";
+import type { Registration } from "../scene/registration.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { Warp } from "../warp/warp.ts";
+import { applyLattice, controlPoints } from "./lattice.ts";
+import { LatticeFit, type Level } from "./latticeFit.ts";
+import { type FitRound, NodeFit } from "./nodeFit.ts";
+
+/** Stiffer lattices fit the surface as well in the end, but put the landmarks in the wrong places. */
+const LEVELS: Level[] = [
+  { divisions: 3, rounds: 3, pairs: 200, stiffness: 0.01 },
+  { divisions: 6, rounds: 3, pairs: 300, stiffness: 0.01 },
+  { divisions: 12, rounds: 2, pairs: 600, stiffness: 0.01 },
+  { divisions: 24, rounds: 2, pairs: 1000, stiffness: 0.02 },
+  { divisions: 48, rounds: 2, pairs: 4000, stiffness: 0.05 },
+  { divisions: 96, rounds: 2, pairs: 16_000, stiffness: 0.1 },
+];
+/** In mean edges. A finer lattice bends single elements, which the fit does with more care. */
+const FINEST_CELL = 2.2;
+/** A level is laid afresh while its gap, in cells, is over this and still falling: small steps composed do not fold. */
+const SETTLED_GAP = 0.03;
+const MOST_REPEATS = 3;
+
+const ROUGH_ROUND: FitRound = { steps: 5, share: 0.5, stiffness: 0.02 };
+const FINE_ROUND: FitRound = { steps: 10, share: 1, stiffness: 0.008 };
+/** Fine rounds go on while many elements are under strain, as the skin is then still finding its place. */
+const MOST_FINE_ROUNDS = 3;
+const CALM_SHARE = 0.02;
+
+/** Of the job's progress. */
+const WARP_SHARE = 0.55;
+
+export function* warpByLattices(scene: Scene, alignment: Affine): Job<{ warp: Warp; warped: Float64Array }> {
+  const fit = new LatticeFit(scene, alignment);
+  let warped = scene.atlas.positions;
+  const diagonal = diagonalOf(transformPoints(scene.frame.toFrame, gatherPoints(warped, scene.skinNodes)));
+  const levels = LEVELS.filter(({ divisions }, i) => i < 2 || diagonal / divisions > FINEST_CELL * scene.meanEdge);
+  for (const [i, level] of levels.entries()) {
+    for (let repeat = 0, round = 0, before = Infinity; repeat < MOST_REPEATS; repeat++) {
+      for (const lattice of fit.refine(level)) {
+        const snapshot = (): Snapshot => ({
+          positions: applyLattice(lattice, warped),
+          lattice: { points: controlPoints(lattice), size: lattice.size },
+        });
+        yield { stage: "Warping", fraction: (WARP_SHARE * (i + 1 - 0.6 ** ++round)) / levels.length, snapshot };
+      }
+      warped = applyLattice(fit.lattices[fit.lattices.length - 1], warped);
+      if (fit.gapInCells < SETTLED_GAP || fit.gapInCells > 0.9 * before) break;
+      before = fit.gapInCells;
+    }
+  }
+  return { warp: fit.lattices.map((lattice) => ({ kind: "lattice", ...lattice })), warped };
+}
+
+/** Moves the nodes at `positions` onto the patient, in place. */
+function* fitNodes(scene: Scene, positions: Float64Array): Job<void> {
+  const nodes = new NodeFit(scene, positions);
+  for (let round = 0; round <= MOST_FINE_ROUNDS; round++) {
+    const strainedShare = nodes.step(round ? FINE_ROUND : ROUGH_ROUND, round);
+    yield { stage: "Fitting", fraction: 1 - 0.4 ** (round + 1), snapshot: () => ({ positions: positions.slice() }) };
+    if (round > 0 && strainedShare < CALM_SHARE) return;
+  }
+}
+
+/** Lattices from coarse to fine, and then the nodes themselves. */
+export function* registerByDefault(scene: Scene, alignment: Affine): Job<Registration> {
+  const { warp, warped } = yield* warpByLattices(scene, alignment);
+  yield* within(fitNodes(scene, warped), WARP_SHARE, 1);
+  return { warp, positions: warped };
+}

@@ -1,0 +1,131 @@
+import { InputError } from "../../base/errors.ts";
+import { diagonalOf, gatherPoints } from "../../geometry/points.ts";
+import {
+  measureTriangles,
+  type Samples,
+  sampleByArea,
+  type TriangleMeasures,
+  thinSamples,
+} from "../../geometry/triangles.ts";
+import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
+import { add, cross, length, pointAt, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { cleanSurface } from "../../mesh/cleanSurface.ts";
+import { flagsAt, indicesWhere } from "../../mesh/mesh.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { filterTriangles, nextHalfEdge, twinHalfEdges } from "../../mesh/surfaceTopology.ts";
+import { withoutVoxelSteps } from "../../mesh/voxelSteps.ts";
+
+/** A patient's surface or cloud, ready to be searched. It stays in the patient's frame. */
+export interface Target {
+  name: string;
+  cloud: boolean;
+  tree: TriangleTree;
+  /** A cloud's normals and areas are zero. */
+  measures: TriangleMeasures;
+  /** Per vertex, 1 on an open border; undefined if there is none. */
+  border?: Uint8Array;
+  /** Part of it was left out on purpose, so the atlas need not meet it everywhere. */
+  masked: boolean;
+  notes: string[];
+}
+
+/** A similarity has seven parameters, and strays must be outvoted. */
+const FEWEST_POINTS = 10;
+
+function cloudTarget(surface: Surface, ignored?: Uint8Array): Target {
+  const { name } = surface;
+  const positions = ignored
+    ? gatherPoints(surface.positions, indicesWhere(ignored.map((flag) => 1 - flag)))
+    : surface.positions;
+  if (positions.length < 3 * FEWEST_POINTS || !(diagonalOf(positions) > 0)) {
+    throw new InputError(
+      name,
+      "It has too few distinct points to fit a mesh to.",
+      `Give a surface, or at least ${FEWEST_POINTS} points.`,
+    );
+  }
+  const tree = new TriangleTree(positions, pointTriangles(positions.length / 3));
+  return {
+    name,
+    cloud: true,
+    tree,
+    measures: measureTriangles(positions, tree.triangles),
+    masked: !!ignored,
+    notes: [],
+  };
+}
+
+export interface TargetOptions {
+  ignoredVertices?: Uint32Array;
+  /** Leave voxel steps in, as when a mesh is only to be measured against the file. */
+  asGiven?: boolean;
+}
+
+export function prepareTarget(surface: Surface, { ignoredVertices, asGiven }: TargetOptions = {}): Target {
+  const { name, positions } = surface;
+  for (let i = 0; i < positions.length; i++) {
+    if (Number.isFinite(positions[i])) continue;
+    throw new InputError(
+      name,
+      `Vertex ${Math.floor(i / 3) + 1} has a coordinate that is not a number.`,
+      "Export the surface again.",
+    );
+  }
+  const ignored = ignoredVertices?.length ? flagsAt(ignoredVertices, positions.length / 3) : undefined;
+  if (surface.triangles.length === 0) return cloudTarget(surface, ignored);
+  const heeded = (t: number): boolean =>
+    !surface.triangles.subarray(3 * t, 3 * t + 3).some((vertex) => ignored?.[vertex]);
+  const kept = ignored ? filterTriangles(surface.triangles, heeded) : surface.triangles;
+  if (kept.length === 0) throw new InputError(name, "All of it is marked to be ignored.", "Clear some of the paint.");
+  const cleaned = cleanSurface({ ...surface, triangles: kept });
+  const { positions: points, triangles, measures, border, notes } = asGiven ? cleaned : withoutVoxelSteps(cleaned);
+  return {
+    name,
+    cloud: false,
+    tree: new TriangleTree(points, triangles),
+    measures,
+    border,
+    masked: !!ignored,
+    notes,
+  };
+}
+
+/** `count` points evenly over the target; of a cloud, at most that many of its own. */
+export function sampleTarget({ cloud, tree, measures }: Target, count: number): Samples {
+  if (!cloud) return sampleByArea(tree.positions, tree.triangles, measures, tree.order, count);
+  return thinSamples({ points: gatherPoints(tree.positions, tree.order), normals: measures.normals }, count);
+}
+
+/** Whether the point that `tree` last found, on `triangle`, lies on an open border: the query is then past the surface's end. */
+export function foundOnBorder(tree: TriangleTree, triangle: number, border: Uint8Array | undefined): boolean {
+  if (!border) return false;
+  const { triangles, found } = tree;
+  const inner =
+    (border[triangles[3 * triangle]] ? 0 : 1 - found[3] - found[4]) +
+    (border[triangles[3 * triangle + 1]] ? 0 : found[3]) +
+    (border[triangles[3 * triangle + 2]] ? 0 : found[4]);
+  return inner < 1e-9;
+}
+
+/** The largest hole, as the area of a lid for it, and a point on its rim. */
+export function widestOpening({ border, tree: { positions, triangles } }: Target): { area: number; place: Vec3 } {
+  let widest = { area: 0, place: pointAt(positions, 0) };
+  if (!border?.includes(1)) return widest;
+  const onward = new Map<number, number>();
+  twinHalfEdges(triangles, border.length).forEach((twin, half) => {
+    if (twin < 0 && border[triangles[half]]) onward.set(triangles[half], triangles[nextHalfEdge(half)]);
+  });
+  for (const start of onward.keys()) {
+    const place = pointAt(positions, start);
+    let twiceArea: Vec3 = [0, 0, 0];
+    for (let at = start, to = onward.get(at); to !== undefined; at = to, to = onward.get(at)) {
+      twiceArea = add(
+        twiceArea,
+        cross(subtract(pointAt(positions, at), place), subtract(pointAt(positions, to), place)),
+      );
+      onward.delete(at);
+    }
+    if (length(twiceArea) / 2 > widest.area) widest = { area: length(twiceArea) / 2, place };
+  }
+  return widest;
+}

@@ -1,0 +1,118 @@
+import { gatherPoints } from "../../geometry/points.ts";
+import { triangleNormal } from "../../geometry/triangles.ts";
+import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
+import { dot, pointAt, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { elementsOfNodes, listAt, withNeighbours } from "../../mesh/adjacency.ts";
+import { weightsInside } from "../../mesh/insideElement.ts";
+import { flagsAt, indicesWhere, type Mesh, meanEdgeLength, nodesOf, typeOf } from "../../mesh/mesh.ts";
+import { skinOf, skinPositions } from "../../mesh/skin.ts";
+import { cornerVolumes } from "../../mesh/winding.ts";
+import type { PointMap } from "./invertMap.ts";
+
+/** Space carried along by a mesh whose nodes move. */
+export interface NodeField extends Pick<Mesh, "types" | "offsets" | "connectivity"> {
+  /** 3 per node. */
+  from: Float64Array;
+  to: Float64Array;
+}
+
+/** In mean edges: how far from the mesh its own movement is felt. */
+const REACH = 4;
+
+/** Σ weight × node. */
+function blend(weights: Float64Array, nodes: Float64Array): Vec3 {
+  const sum: Vec3 = [0, 0, 0];
+  for (let at = 0; at < nodes.length; at++) sum[at % 3] += weights[(at / 3) | 0] * nodes[at];
+  return sum;
+}
+
+/** A point outside the mesh: the nearest point of the skin, where that goes, and how much it counts, from 1 down to 0. */
+interface Foothold {
+  foot: Vec3;
+  image: Vec3;
+  share: number;
+}
+
+/** Finds where points inside the mesh go, and a foothold for the others. */
+function locator({
+  types,
+  offsets,
+  connectivity,
+  from,
+  to,
+}: NodeField): (points: Float64Array, i: number) => Vec3 | Foothold {
+  const none = new Int32Array();
+  const mesh: Mesh = {
+    name: "",
+    types,
+    offsets,
+    connectivity,
+    positions: from,
+    nodeIds: none,
+    elementIds: none,
+    nodeSets: [],
+    elementSets: [],
+  };
+  const used = indicesWhere(flagsAt(connectivity, from.length / 3));
+  const nodeTree = new TriangleTree(gatherPoints(from, used), pointTriangles(used.length));
+  const skin = skinOf(mesh);
+  const skinTree = new TriangleTree(skinPositions(skin, from), skin.triangles);
+  const skinImages = skinPositions(skin, to);
+  const edge = meanEdgeLength(mesh);
+  // One end of a mirroring field is wound inside out.
+  const outwards = Math.sign(cornerVolumes(mesh).reduce((sum, volume) => sum + volume));
+  const normal = new Float64Array(3);
+
+  const imageInside = (elements: Iterable<number>, point: Vec3): Vec3 | undefined => {
+    for (const e of elements) {
+      const weights = weightsInside(typeOf(mesh, e), gatherPoints(from, nodesOf(mesh, e)), point);
+      if (weights) return blend(weights, gatherPoints(to, nodesOf(mesh, e)));
+    }
+    return undefined;
+  };
+  return (points: Float64Array, i: number): Vec3 | Foothold => {
+    const node = used[nodeTree.closest(points, i)];
+    if (nodeTree.found[5] < (1e-9 * edge) ** 2) return pointAt(to, node);
+    const [around, point] = [listAt(elementsOfNodes(mesh), node), pointAt(points, i)];
+    const image = imageInside(around, point);
+    if (image) return image;
+    const triangle = skinTree.closest(points, i);
+    const [x, y, z, u, v, squared] = skinTree.found;
+    triangleNormal(skinTree.positions, skin.triangles, triangle, normal, 0);
+    const isInside = outwards * dot(subtract(point, [x, y, z]), pointAt(normal, 0)) < 0;
+    const near = Math.max(1 - Math.sqrt(squared) / (REACH * edge), 0);
+    return (
+      (isInside && imageInside(withNeighbours(mesh, around), point)) || {
+        foot: [x, y, z],
+        image: blend(
+          Float64Array.of(1 - u - v, u, v),
+          gatherPoints(skinImages, skin.triangles.subarray(3 * triangle, 3 * triangle + 3)),
+        ),
+        share: near * near * (3 - 2 * near),
+      }
+    );
+  };
+}
+
+/**
+ * A point inside the mesh keeps its place in its element. One outside follows `around`, corrected by what `around`
+ * gets wrong at the nearest point of the skin, which fades with the distance.
+ */
+export function nodeFieldMap(field: NodeField, around: PointMap): PointMap {
+  const locate = locator(field);
+  return (points: Float64Array): Float64Array => {
+    const moved = new Float64Array(points.length);
+    const outside: [number, Foothold][] = [];
+    for (let i = 0; 3 * i < points.length; i++) {
+      const found = locate(points, i);
+      if (Array.isArray(found)) moved.set(found, 3 * i);
+      else outside.push([i, found]);
+    }
+    if (outside.length === 0) return moved;
+    const images = around(Float64Array.from(outside.flatMap(([i, { foot }]) => [...pointAt(points, i), ...foot])));
+    outside.forEach(([i, { image, share }], n) => {
+      for (let k = 0; k < 3; k++) moved[3 * i + k] = images[6 * n + k] + share * (image[k] - images[6 * n + 3 + k]);
+    });
+    return moved;
+  };
+}

@@ -1,0 +1,81 @@
+import { type Affine, invertAffine, isMirrored, scaleOf, transformPoints } from "../../geometry/affine.ts";
+import { diagonalOf } from "../../geometry/points.ts";
+import { applyLattice, type Lattice } from "../lattice/lattice.ts";
+import { applyOctree, applyPolynomial, type OctreeField, type PolynomialField } from "../meshMatching/fields.ts";
+import { applyBumps } from "../mmrep/bumps.ts";
+import { invertMap, type PointMap } from "./invertMap.ts";
+import { type NodeField, nodeFieldMap } from "./nodeField.ts";
+
+/** Steps are stored in users' files: change none, add others. */
+export type WarpStep = (
+  | { kind: "affine"; matrix: Affine }
+  | ({ kind: "lattice" } & Lattice)
+  | { kind: "bumps"; bumps: Float64Array }
+  | ({ kind: "polynomial" } & PolynomialField)
+  | ({ kind: "octree" } & OctreeField)
+  // `around` moves the space outside the mesh; without it, that stays.
+  | ({ kind: "nodes"; around?: Warp } & NodeField)
+) & {
+  /** The step is to be undone, not done. */
+  inverse?: boolean;
+};
+
+/** A map of space as plain data: its steps, applied in order. Two warps compose by joining their lists. */
+export type Warp = readonly WarpStep[];
+
+const fieldMap = (field: NodeField, around: Warp = []): PointMap =>
+  nodeFieldMap(field, (points) => applyWarp(around, points));
+
+function doStep(step: WarpStep, points: Float64Array): Float64Array {
+  switch (step.kind) {
+    case "affine":
+      return transformPoints(step.matrix, points);
+    case "lattice":
+      return applyLattice(step, points);
+    case "bumps":
+      return applyBumps(step.bumps, points);
+    case "polynomial":
+      return applyPolynomial(step, points);
+    case "octree":
+      return applyOctree(step, points);
+    case "nodes":
+      return fieldMap(step, step.around)(points);
+  }
+}
+
+function undoStep(step: WarpStep, points: Float64Array): Float64Array {
+  switch (step.kind) {
+    case "affine":
+      return transformPoints(invertAffine(step.matrix), points);
+    case "lattice":
+      return invertMap((at) => doStep(step, at), points, points, 1 / scaleOf(step.toGrid));
+    case "bumps":
+      return applyBumps(step.bumps, points, true);
+    case "polynomial":
+    case "octree":
+      return invertMap((at) => doStep(step, at), points, points, 0.1 / scaleOf(step.toLocal));
+    case "nodes": {
+      // Inside the mesh, swapping the ends is the exact inverse. Outside, it is a good guess.
+      const guess = fieldMap({ ...step, from: step.to, to: step.from }, invertWarp(step.around ?? []))(points);
+      return invertMap(fieldMap(step, step.around), points, guess, diagonalOf(step.from) / 10);
+    }
+  }
+}
+
+/** `points` has 3 per point, and is not changed. */
+export function applyWarp(warp: Warp, points: Float64Array): Float64Array {
+  return warp.reduce((moved: Float64Array, step) => (step.inverse ? undoStep : doStep)(step, moved), points.slice());
+}
+
+export function invertWarp(warp: Warp): Warp {
+  return warp.map((step) => ({ ...step, inverse: !step.inverse })).reverse();
+}
+
+/** The steps, with those round a mesh in place of it. */
+export const stepsAround = (warp: Warp): Warp =>
+  warp.flatMap((step) => (step.kind === "nodes" ? stepsAround(step.around ?? []) : [step]));
+
+/** Whether the warp gives a mirror image. Only affine steps can. */
+export function warpMirrors(warp: Warp): boolean {
+  return stepsAround(warp).filter((step) => step.kind === "affine" && isMirrored(step.matrix)).length % 2 === 1;
+}

@@ -1,0 +1,173 @@
+import { FAILED, NEAR_TO_FAR, POOR_TO_GOOD, rampColour, scaleEnd } from "../base/ramps.ts";
+import { counted, MILLIMETRES, rounded } from "../base/words.ts";
+import type { MorphResult } from "../jobs/morph/result.ts";
+import type { RegionReview, RepairResult, RepairSummary } from "../jobs/repair/result.ts";
+import type { FitSummary } from "../jobs/verdict/result.ts";
+import { elementCountOf, flagsAt } from "../mesh/mesh.ts";
+import type { DistanceSummary } from "../quality/distanceSummary.ts";
+import { jacobianRatios, type QualitySummary } from "../quality/meshQuality.ts";
+import type { RepairRegion } from "../repair/repairTypes.ts";
+import { jrCharts, rampKey } from "./charts.ts";
+import { type Content, type Html, html } from "./html.ts";
+import { bullets, figure, headlines, type Provenance, page, section, table, verdictBox } from "./page.ts";
+import { type Layer, PLAIN, painterOf } from "./picture.ts";
+import type { Setting } from "./settings.ts";
+
+/** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
+const [MOST_PINS, MOST_REGIONS, MOST_ELEMENTS, MOST_IDS] = [20, 500, 50, 3];
+
+type Outcome = MorphResult | RepairResult;
+type Reviews = Record<number, RegionReview>;
+type Painter = ReturnType<typeof painterOf>;
+
+const byJr = (jr: Float64Array): Layer => ({ per: "element", colourOf: (e) => rampColour(POOR_TO_GOOD, jr[e]) });
+const marked = (only: Uint8Array): Layer => ({ per: "element", colourOf: () => FAILED, only });
+
+/** In millimetres whatever the mesh's unit, and to no less than a micrometre, so that columns read at a glance. */
+const millimetres = (length: number, unit: "mm" | "m"): string =>
+  rounded(Math.round(1000 * MILLIMETRES[unit] * length) / 1000);
+
+function fitSection({ report, nodeDistance }: MorphResult, paint: Painter): Html {
+  const { unit, labels, nodesToPatient, landmarkError } = report;
+  const end = scaleEnd(Math.max(1.5 * nodesToPatient.p95, 0.1 * (report.repair?.meanEdge ?? 0)));
+  const cells = ({ mean, median, p95, max }: DistanceSummary): string[] =>
+    [mean, median, p95, max].map((length) => millimetres(length, unit));
+  const rows = (fit: FitSummary, of: string): string[][] => [
+    [`Nodes to patient${of}`, ...cells(fit.nodesToPatient)],
+    [`Patient to mesh${of}`, ...cells(fit.patientToMesh)],
+  ];
+  const layers: Layer[] = [{ per: "node", colourOf: (node) => rampColour(NEAR_TO_FAR, nodeDistance[node] / end) }];
+  return section(
+    "Fit",
+    figure(
+      paint({ label: "The mesh, coloured by its distance to the patient", layers }),
+      `Distance to the patient, from two opposite sides.${report.partial ? " The scan did not show what is grey." : ""}`,
+      rampKey(NEAR_TO_FAR, MILLIMETRES[unit] * end, "mm"),
+    ),
+    table(
+      ["Distance, mm", "Mean", "Median", "95th percentile", "Largest"],
+      [...rows(report, ""), ...labels.flatMap((label) => rows(label, `, ${label.set}`))],
+    ),
+    landmarkError !== undefined &&
+      html`<p>Landmark error: ${millimetres(landmarkError, unit)} mm, root mean square.</p>`,
+  );
+}
+
+function qualitySection({ report, quality }: Outcome, paint: Painter): Html {
+  const stages: [string, QualitySummary][] = [];
+  if ("atlasQuality" in report) stages.push(["Atlas", report.atlasQuality]);
+  const isRepaired = !("atlasQuality" in report) || Boolean(report.repair?.regions.length);
+  if (isRepaired && report.repair) stages.push(["Before repair", report.repair.before]);
+  stages.push([isRepaired ? "After repair" : "Morphed", report.quality]);
+  const layers = [byJr(quality.jr), marked(quality.defect.map(Math.sign))];
+  return section(
+    "Element quality",
+    figure(
+      paint({ label: "The mesh, coloured by Jacobian ratio", layers }),
+      `Jacobian ratio (JR) of the result.${report.quality.ready ? "" : " Elements that are not ready show through, in red."}`,
+      rampKey(POOR_TO_GOOD, 1, ""),
+    ),
+    figure(
+      html`<div class="charts">${jrCharts(stages.map(([name, { histogram }]) => [name, histogram]))}</div>`,
+      "Elements by JR, with inverted ones left of zero. Heights go by the square root of the count.",
+    ),
+    table(
+      ["Mesh", "Not ready", "Lowest JR", "Mean JR", "Lowest scaled Jacobian", "Mean scaled Jacobian"],
+      stages.map(([name, { notReady, minJR, meanJR, minScaledJacobian, meanScaledJacobian }]) => [
+        name,
+        notReady,
+        ...[minJR, meanJR, minScaledJacobian, meanScaledJacobian].map((value) => rounded(value)),
+      ]),
+    ),
+  );
+}
+
+function regionRow(region: RepairRegion, unit: "mm" | "m", { status, note }: RegionReview = {}): Content[] {
+  const { elementIds: ids } = region;
+  return [
+    region.number,
+    ids.slice(0, MOST_IDS).join(", ") + (ids.length > MOST_IDS ? ` and ${ids.length - MOST_IDS} more` : ""),
+    `${rounded(region.minJRBefore)} → ${rounded(region.minJRAfter)}`,
+    millimetres(region.maxMove, unit),
+    millimetres(region.maxDrift, unit),
+    [
+      !region.mended && html`<b class="bad">Not mended.</b> `,
+      status && (status === "flagged" ? html`<b class="warn">Flagged.</b> ` : html`<b class="good">Accepted.</b> `),
+      note || (!status && html`<span class="soft">Not reviewed</span>`),
+    ],
+  ];
+}
+
+function repairSection(result: Outcome, repair: RepairSummary, reviews: Reviews, paint: Painter): Html {
+  const { mesh, unrepaired, report } = result;
+  const { regions, unmended } = repair;
+  const listed = regions.filter(({ number }, i) => i < MOST_REGIONS || reviews[number]);
+  const spoiled = flagsAt(
+    regions.flatMap(({ elements }) => elements),
+    elementCountOf(mesh),
+  );
+  const ground: Layer =
+    "aligned" in result
+      ? { per: "element", colourOf: () => PLAIN }
+      : byJr(jacobianRatios({ ...mesh, positions: unrepaired }));
+  const picture = paint({
+    label: "The mesh before the repair, with its regions",
+    positions: unrepaired,
+    layers: [ground, marked(spoiled)],
+    marks: regions.slice(0, MOST_PINS).map(({ centre, number }) => ({ at: centre, text: String(number) })),
+  });
+  const more = (count: number, noun: string): Content =>
+    count > 0 && html`<p class="soft">And ${counted(count, `more ${noun}`)}, which the JSON report lists.</p>`;
+  return section(
+    "Repaired regions",
+    figure(
+      picture,
+      `Before the repair. Spoiled elements show through, in red. ${counted(repair.movedNodes, "node")} moved.`,
+    ),
+    table(
+      ["Region", "Elements", "Lowest JR", "Move, mm", "Drift, mm", "Review"],
+      listed.map((region) => regionRow(region, report.unit, reviews[region.number])),
+      ["Elements", "Review"],
+    ),
+    more(regions.length - listed.length, "region"),
+    bullets(unmended.slice(0, MOST_ELEMENTS).map(({ elementId, reason }) => `Element ${elementId}: ${reason}.`)),
+    more(unmended.length - MOST_ELEMENTS, "element"),
+  );
+}
+
+/** The report of a morph or a repair, as one HTML page. */
+export function resultPage(result: Outcome, provenance: Provenance, reviews: Reviews = {}): string {
+  const { report, mesh } = result;
+  const { repair, unit } = report;
+  const paint = painterOf(mesh);
+  const length = (value: number): string => `${millimetres(value, unit)} mm`;
+  const lengths: Setting[] =
+    "patientToMesh" in report
+      ? [
+          ["Mean gap", length(report.patientToMesh.mean)],
+          ["Largest gap", length(report.patientToMesh.max)],
+        ]
+      : [["Largest move", length(report.repair.maxMove)]];
+  const flagged = Object.values(reviews).filter(({ status }) => status === "flagged").length;
+  return page(
+    "aligned" in result ? "Morph" : "Repair",
+    provenance,
+    verdictBox(report.ok ? "good" : report.ready ? "warn" : "bad", report.verdict),
+    headlines([
+      ...lengths,
+      ["Lowest JR", rounded(report.quality.minJR)],
+      ["Elements", counted(elementCountOf(mesh), "", "")],
+      ["Nodes", counted(report.nodes, "", "")],
+    ]),
+    bullets([
+      ...(flagged
+        ? [html`<b class="warn">${counted(flagged, "region is", "regions are")} flagged</b> in review.`]
+        : []),
+      ...report.warnings.map(({ message, advice }) => html`<b class="warn">Warning.</b> ${message} ${advice}`),
+      ...report.notes,
+    ]),
+    "aligned" in result && fitSection(result, paint),
+    qualitySection(result, paint),
+    repair && repair.regions.length > 0 && repairSection(result, repair, reviews, paint),
+  );
+}

@@ -1,0 +1,68 @@
+import { drain } from "../../../base/job.ts";
+import { orientedBox } from "../../../blocks/edit.ts";
+import { type MapMethod, mapStructure } from "../../../blocks/mapStructure.ts";
+import { roughBlocks, roughVoxels } from "../../../blocks/meshing.ts";
+import { withModel } from "../../../blocks/model.ts";
+import { findNonconforming, findOpening, type Obstacle, refuse, type Structure } from "../../../blocks/structure.ts";
+import { type Written, writeMesh } from "../../../io/write.ts";
+import { type BlocksResult, blocksJob, usualSize } from "../../../jobs/blocks/blocks.ts";
+import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Surface } from "../../../mesh/surface.ts";
+import type { BlocksWork } from "../../../project/blocksWork.ts";
+import { prepareTarget } from "../../../register/scene/target.ts";
+import { builtinAtlas } from "../../../samples/builtins.ts";
+import { streamFrames } from "../morph/tasks.ts";
+
+/** Of the usual size: a preview must keep up with the edits. */
+const PREVIEW_COARSENESS = 2;
+
+export const boxAround = orientedBox;
+
+export function surveySurface(surface: Surface): { opening?: Obstacle; size: number } {
+  const target = prepareTarget(surface);
+  return { opening: findOpening(target), size: usualSize(target.measures.area) };
+}
+
+/** A structure from a file, wound the right way and without the file's text, which edits would outdate. */
+export const asStructure = (mesh: Mesh): Structure => ({
+  ...prepareMesh(mesh).mesh,
+  source: undefined,
+  turned: undefined,
+});
+
+/** `template` is a structure, or the name of a built-in atlas. */
+export function mapOnto(template: Structure | string, surface: Surface, method: MapMethod): Structure {
+  const structure = typeof template === "string" ? builtinAtlas(template).structure : template;
+  const flaw = findNonconforming(structure);
+  if (flaw) refuse(structure.name, flaw);
+  return { ...drain(mapStructure(structure, prepareTarget(surface), method)), mirrored: false, turned: undefined };
+}
+
+export function previewBlocks({ surface, structure, size = 0, counts }: BlocksWork): BlocksResult {
+  const coarse = Math.max(size, PREVIEW_COARSENESS * surveySurface(surface).size);
+  return drain(blocksJob(surface, { structure, size: coarse, counts, map: "none" }));
+}
+
+/** The mesh that `meshBlocks` is going to move. */
+export function seededMesh({ surface, structure, size = surveySurface(surface).size, counts }: BlocksWork): Mesh {
+  return (
+    structure ? roughBlocks(prepareMesh(structure).mesh, { size, counts }) : roughVoxels(prepareTarget(surface), size)
+  ).mesh;
+}
+
+export const meshBlocks = (
+  { surface, structure, size, counts }: BlocksWork,
+  seeded: Mesh,
+  port: MessagePort,
+): BlocksResult =>
+  streamFrames(blocksJob(surface, { structure, size, counts, map: "none" }), seeded, seeded.positions, port);
+
+/** The finished mesh, with its model if it has one. */
+export function modelledMesh({ result, model }: BlocksWork): Mesh {
+  if (!result) throw new Error("there is no mesh yet");
+  return model && Object.values(model).some((entries) => entries.length) ? withModel(result.mesh, model) : result.mesh;
+}
+
+export const writeModel = (work: BlocksWork, name: string): Written => writeMesh(modelledMesh(work), name);
+export const writeStructure = (structure: Structure, name: string): Written => writeMesh(structure, name);

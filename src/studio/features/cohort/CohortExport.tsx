@@ -1,0 +1,58 @@
+import { Download, FileText, Table } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { counted } from "../../../base/words.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { deliver, download } from "../../kit/download.ts";
+import { attempt } from "../../kit/notices.ts";
+import { outputStem } from "../../work/files/outputStem.ts";
+import { sourcesOf } from "../../work/files/sources.ts";
+import { helper } from "../../work/taskWorker.ts";
+import { currentPlan, type Folder, useCohort } from "./cohortSession.ts";
+
+export function DownloadZip({ folder }: { folder: Folder }): ReactElement {
+  const { entries, statistics = [] } = useCohort();
+  const [busy, setBusy] = useState(false);
+  const unready = entries.filter(({ row }) => row.figures && row.status !== "ready").length;
+  const start = async (): Promise<void> => {
+    setBusy(true);
+    const zip = await attempt(() => helper.call((tasks) => tasks.zipCohort(currentPlan(), entries, statistics)));
+    if (zip) download(`${outputStem(folder.name)}-meshes.zip`, zip);
+    setBusy(false);
+  };
+  return (
+    <>
+      {unready > 0 && (
+        <p className="hint">It includes {counted(unready, "mesh that is", "meshes that are")} not fit to use.</p>
+      )}
+      <Button
+        look={statistics.length ? "primary" : "plain"}
+        icon={Download}
+        aria-busy={busy}
+        onClick={busy ? undefined : start}
+      >
+        {busy ? "Packing…" : "Download all as a zip"}
+      </Button>
+    </>
+  );
+}
+
+export function CohortExport({ folder }: { folder: Folder }): ReactElement {
+  const { entries, statistics = [] } = useCohort();
+  const report = (): Promise<void> => {
+    const plan = currentPlan();
+    const name = `${outputStem(folder.name)}-report.html`;
+    const about = { subject: folder.name, atlases: sourcesOf(plan.atlases), notes: folder.notes, name };
+    return deliver((tasks) => tasks.writeCohortPage(plan, entries, statistics, about));
+  };
+  return (
+    <>
+      <p className="hint">The zip holds each patient's mesh, summary.csv, and the mean shape with its modes.</p>
+      <Button icon={FileText} onClick={report}>
+        Download the report
+      </Button>
+      <Button icon={Table} onClick={() => deliver((tasks) => tasks.writeSummary(entries))}>
+        Download summary.csv
+      </Button>
+    </>
+  );
+}

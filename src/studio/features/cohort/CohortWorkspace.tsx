@@ -1,0 +1,92 @@
+import { FolderOpen, Play } from "lucide-react";
+import type { ReactElement } from "react";
+import { counted } from "../../../base/words.ts";
+import { judgeCohort } from "../../../jobs/cohort/rows.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { type Step, Steps } from "../../kit/controls/Steps.tsx";
+import { Workspace } from "../../kit/Workspace.tsx";
+import { useProject } from "../../work/projectStore.ts";
+import { CohortExport, DownloadZip } from "./CohortExport.tsx";
+import { CohortReview } from "./CohortReview.tsx";
+import { CohortStage } from "./CohortStage.tsx";
+import { type CohortStep, runCohort, stopCohort, useCohort } from "./cohortSession.ts";
+import { AtlasesStep, PatientsStep } from "./InputSteps.tsx";
+import { chooseFolder } from "./openCohort.ts";
+import { PatientTable } from "./PatientTable.tsx";
+import "../../review/progress/progress.css";
+import "./cohort.css";
+
+function NextAction(): ReactElement {
+  const { folder, entries, run, statistics } = useCohort();
+  if (!folder) {
+    return (
+      <Button look="primary" icon={FolderOpen} onClick={chooseFolder}>
+        Choose a folder
+      </Button>
+    );
+  }
+  if (statistics) return <DownloadZip folder={folder} />;
+  const total = folder.patients.length;
+  if (!run) {
+    return (
+      <Button look="primary" icon={Play} onClick={runCohort}>
+        {entries.length ? `Resume: ${total - entries.length} to go` : `Morph ${counted(total, "patient")}`}
+      </Button>
+    );
+  }
+  return (
+    <div className="run-progress row">
+      <div className="grow stack tight">
+        <strong role="status">{run.stage}…</strong>
+        <progress aria-label="Progress" max={total} value={entries.length} />
+        <span className="number hint">
+          {entries.length} of {total}
+          {run.left && `, ${run.left}`}
+        </span>
+      </div>
+      <Button onClick={stopCohort}>Stop</Button>
+    </div>
+  );
+}
+
+export default function CohortWorkspace(): ReactElement {
+  const atlas = useProject(({ morph }) => morph.atlas);
+  const { step, plan = { atlases: [atlas], options: {} }, folder, entries, statistics } = useCohort();
+  const rows = entries.map(({ row }) => row);
+  const { ok, counts } = judgeCohort(rows);
+  const steps: Step<CohortStep>[] = [
+    {
+      name: "Atlas",
+      summary: plan.atlases.map(({ name }) => name).join(", "),
+      state: "done",
+      content: <AtlasesStep plan={plan} />,
+    },
+    {
+      name: "Patients",
+      summary: folder?.name,
+      state: folder && "done",
+      content: <PatientsStep plan={plan} folder={folder} />,
+    },
+    {
+      name: "Review",
+      ...(statistics && {
+        summary: `${counts.ready} of ${rows.length} ready`,
+        state: ok ? "done" : "doubtful",
+        content: <CohortReview rows={rows} all={statistics} />,
+      }),
+    },
+    {
+      name: "Export",
+      ...(statistics && folder && { summary: "Report, summary", content: <CohortExport folder={folder} /> }),
+    },
+  ];
+  return (
+    <Workspace
+      panel={<Steps steps={steps} open={step} onOpen={(name) => useCohort.setState({ step: name })} />}
+      action={<NextAction />}
+    >
+      <CohortStage atlas={plan.atlases[0]} />
+      {folder && <PatientTable rows={rows} namesAtlas={plan.atlases.length > 1} />}
+    </Workspace>
+  );
+}

@@ -1,0 +1,109 @@
+import { Boxes, Folder as FolderIcon, FolderOpen, Plus, Sparkles, Upload } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { counted } from "../../../base/words.ts";
+import type { CohortPlan } from "../../../jobs/cohort/morphPatient.ts";
+import type { MorphMethod, MorphOptions } from "../../../jobs/morph/options.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Disclosure } from "../../kit/controls/containers.tsx";
+import { Checkbox, type Choice, Select, TextInput } from "../../kit/controls/fields.tsx";
+import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
+import { METHOD_WORDS } from "../../review/MorphOptionsStep.tsx";
+import { editCohort, editPlan, type Folder } from "./cohortSession.ts";
+import { chooseAtlases, chooseFolder, openSyntheticCohort } from "./openCohort.ts";
+
+export function AtlasesStep({ plan: { atlases } }: { plan: CohortPlan }): ReactElement {
+  return (
+    <>
+      {[...atlases.entries()].map(([i, atlas]) => (
+        <FileCard
+          key={i}
+          icon={Boxes}
+          name={atlas.name}
+          detail={describeMesh(atlas)}
+          onRemove={atlases.length > 1 ? () => editPlan({ atlases: atlases.toSpliced(i, 1) }) : undefined}
+        />
+      ))}
+      <div className="row">
+        <Button className="grow" icon={FolderOpen} onClick={() => chooseAtlases(false)}>
+          Replace
+        </Button>
+        <Button className="grow" icon={Plus} onClick={() => chooseAtlases(true)}>
+          Add an atlas
+        </Button>
+      </div>
+      <p className="hint">With several atlases, each patient gets the one that fits with the least distortion.</p>
+    </>
+  );
+}
+
+function Options({ plan: { options, segments } }: { plan: CohortPlan }): ReactElement {
+  const edit = (change: MorphOptions): void => editPlan({ options: { ...options, ...change } });
+  const labelsIn = (text: string): string[] => text.split(",").flatMap((label) => label.trim() || []);
+  return (
+    <Disclosure title="Options for every patient">
+      <Select
+        label="Method"
+        choices={Object.entries(METHOD_WORDS) as Choice<MorphMethod>[]}
+        value={options.method ?? "auto"}
+        onChange={(method) => edit({ method })}
+      />
+      <div className="field">
+        <span aria-hidden>Labels to take</span>
+        <TextInput
+          label="Labels to take"
+          placeholder="From label maps"
+          value={segments?.join(", ") ?? ""}
+          onChange={(text) => editPlan({ segments: labelsIn(text) })}
+        />
+      </div>
+      <Checkbox
+        label="The scans show only part"
+        value={options.partial ?? false}
+        onChange={(partial) => edit({ partial })}
+      />
+      <Checkbox
+        label="Write in the atlas's pose and unit"
+        value={options.frame === "atlas"}
+        onChange={(on) => edit({ frame: on ? "atlas" : "patient" })}
+      />
+    </Disclosure>
+  );
+}
+
+export function PatientsStep({ plan, folder }: { plan: CohortPlan; folder?: Folder }): ReactElement {
+  const [isMaking, setMaking] = useState(false);
+  const makeSample = (): void => {
+    setMaking(true);
+    void openSyntheticCohort().then(() => setMaking(false));
+  };
+  return (
+    <>
+      {folder && (
+        <FileCard
+          icon={FolderIcon}
+          name={folder.name}
+          detail={counted(folder.patients.length, "patient")}
+          onRemove={() => editCohort({ folder: undefined })}
+        />
+      )}
+      {folder?.notes.map((note) => (
+        <p key={note} className="hint">
+          {note}
+        </p>
+      ))}
+      <button type="button" className="file-prompt" onClick={chooseFolder}>
+        <Upload aria-hidden />
+        <span className="grow">
+          <strong>Drop a folder of patients</strong>
+          <span className="hint">One surface or label map each. Open the same folder again to resume a run.</span>
+        </span>
+      </button>
+      {!folder && (
+        <Button icon={Sparkles} disabled={isMaking} onClick={makeSample}>
+          {isMaking ? "Making them…" : "Try synthetic femurs"}
+        </Button>
+      )}
+      <Options plan={plan} />
+    </>
+  );
+}

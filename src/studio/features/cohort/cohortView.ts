@@ -1,0 +1,28 @@
+import { create, type StoreApi, type UseBoundStore } from "zustand";
+import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
+import { useCohort } from "./cohortSession.ts";
+
+export type Shown = "gap" | "repairs" | "shape";
+
+interface CohortView {
+  shown: Shown;
+  /** Which of the statistics, where there are several atlases. */
+  chosen: number;
+  /** Per mode, in standard deviations from the mean. */
+  weights: number[];
+}
+
+export const useCohortView: UseBoundStore<StoreApi<CohortView>> = create<CohortView>(() => ({
+  shown: "gap",
+  chosen: 0,
+  weights: [],
+}));
+
+useCohort.subscribe(({ statistics }, earlier) => {
+  if (statistics !== earlier.statistics) useCohortView.setState({ chosen: 0, weights: [] });
+});
+
+export function useChosenStatistics(): AtlasStatistics | undefined {
+  const chosen = useCohortView((view) => view.chosen);
+  return useCohort(({ statistics }) => statistics?.[chosen]);
+}

@@ -1,0 +1,129 @@
+// The ways into a cohort, and the way out to one patient's review.
+import { listPatients, someNames } from "../../../jobs/cohort/patients.ts";
+import type { PatientRow } from "../../../jobs/cohort/rows.ts";
+import { pickFiles, readFiles } from "../../app/files/openFiles.ts";
+import { attempt, notify } from "../../kit/notices.ts";
+import { navigate } from "../../kit/route.ts";
+import { rememberSources } from "../../work/files/sources.ts";
+import { projectReady } from "../../work/projectStore.ts";
+import { helper } from "../../work/taskWorker.ts";
+import { editMorph } from "../morph/morphEdits.ts";
+import { runMorph } from "../morph/morphSession.ts";
+import { currentPlan, editCohort, editPlan, runCohort, useCohort } from "./cohortSession.ts";
+
+const SYNTHETIC_PATIENTS = 8;
+/** A mesh comes as one file or a pair. More files than that are patients, and are not read ahead. */
+const MOST_ATLAS_FILES = 2;
+
+async function openFolder(name: string, files: File[], subfolders: string[] = []): Promise<void> {
+  const names = files.map((file) => file.name);
+  const twice = names.find((one, i) => names.indexOf(one) < i);
+  if (twice) return notify("bad", `${name}: It holds two files named ${twice}. Rename one, and open it again.`);
+  const { patients, notes } = listPatients(names);
+  if (patients.length === 0)
+    return notify(
+      "bad",
+      `${name}: It holds no patients. Put one file for each directly in it: subfolders are not searched.`,
+    );
+  const shown = subfolders.filter((subfolder) => !subfolder.startsWith("."));
+  if (shown.length) notes.push(`Subfolders were not searched: ${someNames(shown)}.`);
+  await projectReady();
+  navigate("cohort");
+  editCohort({ folder: { name, files, patients, notes }, step: "Patients" });
+  await runCohort();
+}
+
+export async function chooseFolder(): Promise<void> {
+  const picked = await pickFiles({ webkitdirectory: true });
+  if (picked.length === 0) return;
+  const paths = picked.map((file) => file.webkitRelativePath.split("/"));
+  const subfolders = new Set(paths.filter((path) => path.length > 2).map((path) => path[1]));
+  await openFolder(
+    paths[0][0],
+    picked.filter((_, i) => paths[i].length <= 2),
+    [...subfolders],
+  );
+}
+
+async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
+  const [reader, children] = [folder.createReader(), [] as FileSystemEntry[]];
+  // A reader gives a hundred or so at a time.
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (batch.length === 0) return children;
+    children.push(...batch);
+  }
+}
+
+const filesAmong = (entries: FileSystemEntry[]): Promise<File[]> =>
+  Promise.all(
+    entries
+      .filter((entry) => entry.isFile)
+      .map((entry) => new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))),
+  );
+
+/** Says whether the files were volume meshes, which then are the cohort's atlases or, if `adds`, join them. */
+async function openAtlases(files: File[], adds: boolean): Promise<boolean> {
+  const items = (await readFiles(files))?.items ?? [];
+  const other = items.find(({ mesh }) => !mesh);
+  if (other) notify("bad", `${other.name}: It holds no volume mesh, so it cannot be an atlas. Choose another file.`);
+  if (other || items.length === 0) return false;
+  await projectReady();
+  editPlan({ atlases: [...(adds ? currentPlan().atlases : []), ...items.flatMap(({ mesh }) => mesh ?? [])] });
+  useCohort.setState({ step: "Atlas" });
+  return true;
+}
+
+export async function chooseAtlases(adds: boolean): Promise<void> {
+  await openAtlases(await pickFiles(), adds);
+}
+
+/** Folders hold the patients. Files that are dropped beside them are the atlases. */
+export async function openDroppedFolders(dropped: FileSystemEntry[]): Promise<void> {
+  await attempt(async () => {
+    const folders = dropped.filter((entry): entry is FileSystemDirectoryEntry => entry.isDirectory);
+    const children = (await Promise.all(folders.map(childrenOf))).flat();
+    const atlases = await filesAmong(dropped);
+    if (atlases.length && !(await openAtlases(atlases, false))) return;
+    const subfolders = children.filter((entry) => entry.isDirectory).map(({ name }) => name);
+    await openFolder(folders.map(({ name }) => name).join(", "), await filesAmong(children), subfolders);
+  });
+}
+
+/** Loose files: a volume mesh by itself is the atlas, and anything else, a zip's contents too, is the patients. */
+export async function openInCohort(files: File[]): Promise<void> {
+  await attempt(async () => {
+    const [first] = files;
+    if (files.length === 1 && /\.zip$/i.test(first.name))
+      return openFolder(first.name.slice(0, -4), await helper.call((tasks) => tasks.unzipFolder(first)));
+    const items = files.length > MOST_ATLAS_FILES ? [] : (await helper.call((tasks) => tasks.readFiles(files))).items;
+    const [atlas] = items.flatMap(({ mesh }) => mesh ?? []);
+    if (items.length !== 1 || !atlas) return openFolder("Patients", files);
+    rememberSources(items, files);
+    editCohort({ plan: { ...currentPlan(), atlases: [atlas] }, step: "Atlas" });
+  });
+}
+
+export async function openSyntheticCohort(): Promise<void> {
+  await attempt(async () => {
+    const [files, { mesh }] = await helper.call((tasks) =>
+      Promise.all([tasks.syntheticCohort(SYNTHETIC_PATIENTS), tasks.builtinAtlas("femur")]),
+    );
+    editCohort({ plan: { atlases: [mesh], options: {} } });
+    void openFolder("Synthetic femurs", files);
+  });
+}
+
+/** Morphs one patient again in the Morph workspace. The same inputs give the same mesh, now with all its history. */
+export async function reviewPatient({ file, figures }: PatientRow): Promise<void> {
+  const { atlases, options, segments } = currentPlan();
+  const files = useCohort.getState().folder?.files ?? [];
+  const read = await attempt(() => helper.call((tasks) => tasks.readPatient(files, file, segments)));
+  if (!read) return;
+  rememberSources([{ name: file, ...read }], files);
+  const atlas = atlases[figures?.atlas ?? 0];
+  // That workspace always shows the mesh on the patient, and leaves the frame to its Export step.
+  editMorph(`review ${file}`, () => ({ atlas, patient: read.surface, options: { ...options, frame: undefined } }));
+  navigate("morph");
+  await runMorph();
+}

@@ -1,0 +1,192 @@
+import { Wrench } from "lucide-react";
+import { type ReactElement, useMemo } from "react";
+import { counted, rounded, withUnit } from "../../../base/words.ts";
+import { boundingBox } from "../../../geometry/points.ts";
+import { pointAt } from "../../../geometry/vec3.ts";
+import { nodePositions } from "../../../hermite/hermiteMesh.ts";
+import { type Host, movePoints } from "../../../hermite/host/host.ts";
+import { measureHermite } from "../../../hermite/validity.ts";
+import { POOR_HOST_FIT } from "../../../jobs/host/hostFit.ts";
+import { carry, contentOf, type Shape } from "../../../jobs/shapes/shape.ts";
+import { unitOf } from "../../../jobs/verdict/verdict.ts";
+import type { Landmarks } from "../../../mesh/surface.ts";
+import { mirroredMesh } from "../../../mesh/winding.ts";
+import type { HostWork } from "../../../project/hermiteWork.ts";
+import { jacobianRatios } from "../../../quality/meshQuality.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Figures } from "../../kit/controls/containers.tsx";
+import { type Step, Steps } from "../../kit/controls/Steps.tsx";
+import { attempt } from "../../kit/notices.ts";
+import { Workspace } from "../../kit/Workspace.tsx";
+import { DownloadShape, ShapeFormatFields } from "../../review/export/ShapeExport.tsx";
+import { type Field, jrField, paintOf } from "../../review/field.ts";
+import { Histogram } from "../../review/Histogram.tsx";
+import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
+import { Arrows } from "../../view/drawing/Arrows.tsx";
+import { COLOURS } from "../../view/drawing/colours.ts";
+import { HermiteView } from "../../view/drawing/HermiteView.tsx";
+import { HostCage } from "../../view/drawing/HostCage.tsx";
+import { HostHandles } from "../../view/drawing/HostHandles.tsx";
+import { MeshView } from "../../view/drawing/MeshView.tsx";
+import { SurfaceView } from "../../view/drawing/SurfaceView.tsx";
+import { Pin } from "../../view/viewport/Pin.tsx";
+import type { Tool } from "../../view/viewport/pointer.ts";
+import { Viewport } from "../../view/viewport/Viewport.tsx";
+import { gridOf } from "../../work/fitFrame.ts";
+import { currentProject, useProject } from "../../work/projectStore.ts";
+import { helper } from "../../work/taskWorker.ts";
+import { useComputed } from "../../work/useComputed.ts";
+import { LandmarksStep, ShapeStep, SlaveStep } from "./HostSteps.tsx";
+import { editHost, type HostStep, hostOf, hostRig, hostWorkOf, useHostScreen } from "./hostSession.ts";
+import "../hermite/hermite.css";
+
+/** The slave as it is drawn, and its JR where it has elements. */
+function useSlaveView({ slave, mirrored }: HostWork, shape: Shape): { view: ReactElement; jr?: Field } {
+  // One object while only positions change, so that its faces are found once.
+  const wound = useMemo(
+    () => slave.kind === "mesh" && (mirrored ? mirroredMesh(slave.mesh, slave.mesh.positions) : slave.mesh),
+    [slave, mirrored],
+  );
+  return useMemo(() => {
+    if (shape.kind === "hermite") {
+      const { jr, defect } = measureHermite(shape.hermite);
+      return { jr: jrField(jr, defect), view: <HermiteView {...gridOf(shape.hermite, defect)} pickable /> };
+    }
+    if (shape.kind === "mesh") {
+      const jr = jrField(jacobianRatios(shape.mesh));
+      return {
+        jr,
+        view: <MeshView mesh={wound || shape.mesh} positions={shape.mesh.positions} paint={paintOf(jr)} pickable />,
+      };
+    }
+    const surface = shape.kind === "surface" ? shape.surface : { ...shape.landmarks, triangles: new Uint32Array() };
+    return { view: <SurfaceView surface={surface} colour={COLOURS.atlas} pickable /> };
+  }, [shape, wound]);
+}
+
+/** From each landmark, as the host carries it, to its target: 6 per pair. */
+function landmarkGaps({ from, to }: HostWork, host: Host): number[] {
+  if (!from || !to) return [];
+  const moved = movePoints(host, from.positions);
+  const targets = to.names.map((name) => name.trim().toLowerCase());
+  return from.names.flatMap((name, i) => {
+    const target = targets.indexOf(name.trim().toLowerCase());
+    return target < 0 ? [] : [...pointAt(moved, i), ...pointAt(to.positions, target)];
+  });
+}
+
+/** More pins than this would hide the slave. The arrows still show them all. */
+const MOST_PINS = 100;
+
+const Targets = ({ targets: { names, positions } }: { targets: Landmarks }): ReactElement[] =>
+  names
+    .slice(0, MOST_PINS)
+    .map((name, i) => <Pin key={name} at={pointAt(positions, i)} label={`Target: ${name}`} tone="warn" />);
+
+const PLACE_PIVOT: Tool = { click: (hit) => hit && useHostScreen.setState({ pivot: hit.point, tool: "select" }) };
+
+function HostStage({ work, settled }: { work: HostWork; settled: Shape }): ReactElement {
+  const { draft, tool, step } = useHostScreen();
+  const host = draft ?? hostOf(work);
+  const shape = useMemo(() => (draft ? carry(draft, work.slave, work.mirrored) : settled), [draft, work, settled]);
+  const { view, jr } = useSlaveView(work, shape);
+  const gaps = useMemo(() => landmarkGaps(work, host), [work, host]);
+  // The camera follows a host that has gone elsewhere, as after a fit, but holds still while it is shaped by hand.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a host keeps its `toGrid` for as long as it is only bent
+  const home = useMemo(() => boundingBox(nodePositions(host.mesh)), [host.toGrid]);
+  const aside = jr && (
+    <div className="card fit-card stack tight">
+      <h3>Jacobian ratio</h3>
+      <Histogram field={jr} />
+    </div>
+  );
+  return (
+    <Viewport
+      label="The slave in its host"
+      rig={hostRig}
+      unit={unitOf(nodePositions(host.mesh))}
+      tool={tool === "pivot" ? PLACE_PIVOT : undefined}
+      overlay={step === "Shape" ? <HostHandles host={host} /> : work.to && <Targets targets={work.to} />}
+      {...{ home, aside }}
+    >
+      {view}
+      <HostCage host={host} />
+      {gaps.length > 0 && step !== "Shape" && <Arrows segments={gaps} headLength={hostRig.sceneSize / 120} />}
+    </Viewport>
+  );
+}
+
+export default function HostWorkspace(): ReactElement {
+  const work = useProject(hostWorkOf);
+  const step = useHostScreen((screen) => screen.step);
+  const { slave, mirrored = false, fit, repaired, from, to } = work;
+  const host = hostOf(work);
+  const carried = useMemo(() => carry(host, slave, mirrored), [host, slave, mirrored]);
+  const settled = useMemo(
+    (): Shape => (repaired ? { kind: "mesh", mesh: repaired.mesh } : carried),
+    [repaired, carried],
+  );
+  const judged = useComputed((tasks) => tasks.judgeCarried(slave, carried, host, mirrored), [carried]);
+  const latest = repaired?.report ?? judged;
+
+  const report = latest && {
+    ready: latest.ready,
+    ok: latest.ready && !fit?.poor,
+    verdict: latest.ready && fit?.poor ? POOR_HOST_FIT : latest.verdict,
+    notes: fit?.notes ?? [],
+  };
+  const repair = async (): Promise<void> => {
+    const result =
+      carried.kind === "mesh" && (await attempt(() => helper.call((tasks) => tasks.repairUnseen(carried.mesh))));
+    if (!result || hostWorkOf(currentProject()) !== work) return;
+    editHost("repair the slave", { repaired: result });
+    useHostScreen.setState({ step: "Review" });
+  };
+  const review = report && (
+    <>
+      <Verdict report={report} />
+      <Figures
+        figures={[
+          ...(fit ? [["Landmark RMS", withUnit(fit.rms, fit.unit)] as const] : []),
+          ...(latest.quality
+            ? ([
+                ["Lowest JR", rounded(latest.quality.minJR)],
+                ["Not ready", String(latest.quality.notReady)],
+              ] as const)
+            : []),
+        ]}
+      />
+    </>
+  );
+  const steps: Step<HostStep>[] = [
+    { name: "Slave", summary: contentOf(slave).name, state: "done", content: <SlaveStep work={work} /> },
+    {
+      name: "Landmarks",
+      summary: fit ? counted(fit.landmarks, "pair") : from && to ? "Ready to fit" : "Optional",
+      state: fit && "done",
+      content: <LandmarksStep work={work} />,
+    },
+    { name: "Shape", summary: "Drag and turn nodes", content: <ShapeStep work={work} /> },
+    { name: "Review", ...(report && reviewStepOf(report)), content: review ?? <p className="soft">Checking…</p> },
+    { name: "Export", summary: "Formats", content: <ShapeFormatFields shape={settled} /> },
+  ];
+  const needsRepair = judged && !judged.ready && !repaired && slave.kind === "mesh";
+  const action = (
+    <>
+      {needsRepair && (
+        <Button look="primary" icon={Wrench} onClick={repair}>
+          Repair the mesh
+        </Button>
+      )}
+      {report ? <DownloadShape shape={settled} ok={report.ok} suffix="bent" /> : <Button disabled>Checking…</Button>}
+    </>
+  );
+  return (
+    <Workspace
+      panel={<Steps steps={steps} open={step} onOpen={(name) => useHostScreen.setState({ step: name })} />}
+      action={action}
+    >
+      <HostStage work={work} settled={settled} />
+    </Workspace>
+  );
+}

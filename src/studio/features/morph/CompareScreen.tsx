@@ -1,0 +1,146 @@
+import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { rounded, withUnit } from "../../../base/words.ts";
+import type { MorphMethod } from "../../../jobs/morph/options.ts";
+import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
+import { surfacesOf } from "../../../project/morphInputs.ts";
+import type { MorphWork } from "../../../project/project.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Callout } from "../../kit/controls/containers.tsx";
+import { type Choice, Segmented } from "../../kit/controls/fields.tsx";
+import { Table } from "../../kit/controls/Table.tsx";
+import { SideBySide, Waiting } from "../../kit/Workspace.tsx";
+import { distanceField, type Field, jrField, paintOf, usualGap } from "../../review/field.ts";
+import { Histogram } from "../../review/Histogram.tsx";
+import { METHOD_WORDS } from "../../review/MorphOptionsStep.tsx";
+import { MeshView } from "../../view/drawing/MeshView.tsx";
+import { CameraRig } from "../../view/viewport/cameraRig.ts";
+import { Viewport } from "../../view/viewport/Viewport.tsx";
+import { editWork, useProject } from "../../work/projectStore.ts";
+import { TaskWorker } from "../../work/taskWorker.ts";
+import { withoutResult } from "./morphEdits.ts";
+import { showScreen } from "./morphSession.ts";
+import { boxOfSurfaces } from "./parking.ts";
+import { SideScreenLayout } from "./steer/SideScreenLayout.tsx";
+import "./compare.css";
+
+const METHODS = Object.keys(METHOD_WORDS) as MorphMethod[];
+
+const ROWS: Record<string, (report: MorphReport) => string> = {
+  Verdict: ({ ok, ready }) => (ok ? "Ready" : ready ? "Poor fit" : "Not ready"),
+  "Mean gap": ({ patientToMesh, unit }) => withUnit(patientToMesh.mean, unit),
+  "Largest gap": ({ patientToMesh, unit }) => withUnit(patientToMesh.max, unit),
+  "Node gap": ({ nodesToPatient, unit }) => withUnit(nodesToPatient.mean, unit),
+  "Lowest JR": ({ quality }) => rounded(quality.minJR),
+  "Mean JR": ({ quality }) => rounded(quality.meanJR),
+  Distortion: ({ distortion }) => rounded(distortion),
+  Regions: ({ repair }) => String(repair?.regions.length ?? 0),
+  Time: ({ seconds }) => `${rounded(seconds)} s`,
+};
+
+const COLOURINGS: Choice<boolean>[] = [
+  [true, "Node gap"],
+  [false, "JR"],
+];
+
+type Outcomes = Partial<Record<MorphMethod, MorphResult | Error>>;
+
+/** Runs the methods one after the other, so that their times are fair. Leaving the screen stops them. */
+function useOutcomes(work: MorphWork): Outcomes {
+  const [outcomes, setOutcomes] = useState<Outcomes>({});
+  useEffect(() => {
+    const worker = new TaskWorker();
+    setOutcomes({});
+    void (async (): Promise<void> => {
+      for (const method of METHODS) {
+        const inputs = { ...withoutResult(work), options: { ...work.options, method } };
+        const outcome = await worker.call((tasks) => tasks.morphUnseen(inputs)).catch((error: Error) => error);
+        if (outcome instanceof Error && outcome.name === "AbortError") return;
+        setOutcomes((known) => ({ ...known, [method]: outcome }));
+      }
+    })();
+    return () => worker.stop();
+  }, [work]);
+  return outcomes;
+}
+
+export default function CompareScreen(): ReactElement {
+  const work = useProject((project) => project.morph);
+  const outcomes = useOutcomes(work);
+  const [byGap, setByGap] = useState(true);
+  const rig = useMemo(() => new CameraRig(), []);
+  const home = useMemo(() => boxOfSurfaces(surfacesOf(work)), [work]);
+  const columns = useMemo(() => {
+    const results = METHODS.map((method) => (outcomes[method] instanceof Error ? undefined : outcomes[method]));
+    // One scale for all, or the colours could not be compared.
+    const usual = Math.max(...results.map((result) => (result ? usualGap(result.report) : 0)));
+    const fieldOf = ({ nodeDistance, quality, report }: MorphResult): Field =>
+      byGap ? distanceField("Gap", nodeDistance, report.unit, usual) : jrField(quality.jr, quality.defect);
+    return results.map((result) => result && { result, field: fieldOf(result), paint: paintOf(fieldOf(result)) });
+  }, [outcomes, byGap]);
+
+  const keep = (method: MorphMethod, result: MorphResult): void => {
+    showScreen(undefined);
+    editWork("morph", `use ${METHOD_WORDS[method]}`, {
+      options: { ...work.options, method },
+      result,
+      reviews: undefined,
+    });
+  };
+  const panel = (
+    <>
+      <Table
+        label="The methods compared"
+        columns={["Measure", ...Object.values(METHOD_WORDS)]}
+        rows={Object.entries(ROWS).map(([key, show]) => ({
+          key,
+          cells: [key, ...columns.map((column) => (column ? show(column.result.report) : "–"))],
+        }))}
+      />
+      <p className="hint">
+        Gaps run from the patient to the mesh. The node gap is the mean the other way, from the nodes.
+      </p>
+      <Segmented label="Colour by" choices={COLOURINGS} value={byGap} onChange={setByGap} />
+    </>
+  );
+  return (
+    <SideScreenLayout
+      title="Compare the methods"
+      lead="The same atlas and patient by each method. The views turn together."
+      panel={panel}
+    >
+      <SideBySide>
+        {METHODS.map((method, index) => {
+          const [column, outcome, name] = [columns[index], outcomes[method], METHOD_WORDS[method]];
+          return (
+            <section key={method} className="compared" aria-label={name}>
+              {column ? (
+                <Viewport label={name} rig={rig} home={home} unit={column.result.report.unit}>
+                  <MeshView mesh={column.result.mesh} paint={column.paint} />
+                </Viewport>
+              ) : outcome instanceof Error ? (
+                <div className="waiting">
+                  <Callout tone="bad">{outcome.message}</Callout>
+                </div>
+              ) : (
+                <Waiting>Morphing…</Waiting>
+              )}
+              <div className="compared-foot stack">
+                <div className="row">
+                  <h2 className="grow clipped">{name}</h2>
+                  <Button
+                    disabled={!column}
+                    aria-label={`Use ${name}`}
+                    onClick={() => column && keep(method, column.result)}
+                  >
+                    Use
+                  </Button>
+                </div>
+                {column && <Histogram field={column.field} />}
+              </div>
+            </section>
+          );
+        })}
+      </SideBySide>
+    </SideScreenLayout>
+  );
+}

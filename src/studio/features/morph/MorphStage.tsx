@@ -1,0 +1,73 @@
+import { type ReactElement, useMemo } from "react";
+import { useStore } from "zustand";
+import { type Box, boundingBox } from "../../../geometry/points.ts";
+import { pointAt, type Vec3 } from "../../../geometry/vec3.ts";
+import { unitOf } from "../../../jobs/verdict/verdict.ts";
+import type { Landmarks } from "../../../mesh/surface.ts";
+import { pointsToCarry, surfacesOf } from "../../../project/morphInputs.ts";
+import type { Warp } from "../../../register/warp/warp.ts";
+import { MeshStage } from "../../review/MeshStage.tsx";
+import { useIsRunning } from "../../review/progress/RunProgress.tsx";
+import type { Subject } from "../../review/session.ts";
+import { Pin } from "../../view/viewport/Pin.tsx";
+import { SceneLabel } from "../../view/viewport/SceneLabel.tsx";
+import { useProject } from "../../work/projectStore.ts";
+import { useComputed } from "../../work/useComputed.ts";
+import { morphSession } from "./morphSession.ts";
+import { boxOfSurfaces, joinBoxes, middleOf, parkAtlas } from "./parking.ts";
+
+const footOf = (box: Box): Vec3 => middleOf(box).with(2, box.min[2]) as Vec3;
+
+/** Before a morph, the atlas beside the patient; after it, the result inside the patient. */
+export function MorphStage(): ReactElement {
+  const work = useProject((project) => project.morph);
+  const running = useIsRunning(morphSession.runner);
+  const showsLandmarks = useStore(morphSession.view, (view) => view.showsLandmarks);
+  const { atlas, patient, result } = work;
+  const { labels } = work.options;
+  const surfaces = useMemo(() => surfacesOf({ patient, options: { labels } }), [patient, labels]);
+  const parked = useMemo(() => parkAtlas(atlas, surfaces), [atlas, surfaces]);
+  const checked = useComputed((tasks) => tasks.checkMesh({ ...atlas, source: undefined }), [atlas]);
+
+  const subject = useMemo((): Subject => {
+    const histogram =
+      result?.report.atlasQuality.histogram ?? (running ? checked?.report.quality.histogram : undefined);
+    const shared = { input: atlas, surfaces, reference: histogram && { name: "Atlas", histogram } };
+    if (!result) return { ...shared, mesh: atlas, positions: parked, quality: checked?.quality, unit: unitOf(parked) };
+    const { mesh, quality, report } = result;
+    return { ...shared, mesh, positions: mesh.positions, quality, unit: report.unit, result };
+  }, [atlas, parked, surfaces, checked, result, running]);
+
+  const meshBox = useMemo(() => boundingBox(subject.positions), [subject.positions]);
+  const patientBox = useMemo(() => (surfaces.length ? boxOfSurfaces(surfaces) : meshBox), [surfaces, meshBox]);
+  const home = useMemo(() => joinBoxes([meshBox, patientBox]), [meshBox, patientBox]);
+  const points = pointsToCarry(work);
+  const overlay = result ? (
+    showsLandmarks && points && <CarriedPins warp={result.warp} points={points} />
+  ) : (
+    <>
+      <SceneLabel at={footOf(meshBox)}>Atlas</SceneLabel>
+      {surfaces.length > 0 && <SceneLabel at={footOf(patientBox)}>Patient</SceneLabel>}
+    </>
+  );
+  return (
+    <MeshStage
+      session={morphSession}
+      {...{ subject, home, overlay }}
+      hint="Every stage of a morph can be replayed here."
+    />
+  );
+}
+
+/** More pins than this would hide the model. */
+const MOST_PINS = 200;
+
+function CarriedPins({ warp, points }: { warp: Warp; points: Landmarks }): ReactElement[] | undefined {
+  const carried = useComputed((tasks) => tasks.applyWarp(warp, points.positions), [warp, points]);
+  return (
+    carried &&
+    [...points.names.entries()]
+      .slice(0, MOST_PINS)
+      .map(([i, name]) => <Pin key={i} at={pointAt(carried, i)} label={name} />)
+  );
+}

@@ -1,0 +1,167 @@
+import { Boxes, Wrench } from "lucide-react";
+import { type ReactElement, useMemo } from "react";
+import { counted, rounded, withUnit } from "../../../base/words.ts";
+import { boundingBox } from "../../../geometry/points.ts";
+import type { CheckResult } from "../../../jobs/check/result.ts";
+import type { RepairResult } from "../../../jobs/repair/result.ts";
+import { unitOf } from "../../../jobs/verdict/verdict.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Disclosure, Figures } from "../../kit/controls/containers.tsx";
+import { type Step, Steps } from "../../kit/controls/Steps.tsx";
+import { Workspace } from "../../kit/Workspace.tsx";
+import { DownloadButton, ExportPanel } from "../../review/export/ExportPanel.tsx";
+import { DecisionCard } from "../../review/files/DecisionCard.tsx";
+import { describeMesh, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { MeshStage } from "../../review/MeshStage.tsx";
+import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
+import { QualityTable } from "../../review/QualityTable.tsx";
+import { RepairOptionFields } from "../../review/RepairOptionFields.tsx";
+import { ReviewPanel } from "../../review/ReviewPanel.tsx";
+import type { Subject } from "../../review/session.ts";
+import { UnreadyList } from "../../review/UnreadyList.tsx";
+import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
+import { editWork, useProject } from "../../work/projectStore.ts";
+import { useComputed } from "../../work/useComputed.ts";
+import { RepairWelcome } from "./RepairWelcome.tsx";
+import { type RepairStep, repairSession, runRepair, useRepairScreen } from "./repairSession.ts";
+
+export default function RepairWorkspace(): ReactElement {
+  const mesh = useProject((project) => project.repair.mesh);
+  return mesh ? <MeshToRepair mesh={mesh} /> : <RepairWelcome />;
+}
+
+function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
+  const work = useProject((project) => project.repair);
+  const step = useRepairScreen((screen) => screen.step);
+  const running = useIsRunning(repairSession.runner);
+  const { result, options } = work;
+  const checked = useComputed((tasks) => tasks.checkMesh(mesh, { minJR: options.minJR }), [mesh, options.minJR]);
+  const home = useMemo(() => boundingBox(mesh.positions), [mesh]);
+  const subject = useMemo((): Subject => {
+    const shown = result?.mesh ?? mesh;
+    const histogram =
+      result?.report.repair.before.histogram ?? (running ? checked?.report.quality.histogram : undefined);
+    return {
+      result,
+      mesh: shown,
+      input: mesh,
+      positions: shown.positions,
+      quality: (result ?? checked)?.quality,
+      unit: unitOf(mesh.positions),
+      surfaces: [],
+      reference: histogram && { name: "Before", histogram },
+    };
+  }, [mesh, result, checked, running]);
+
+  const steps: Step<RepairStep>[] = [
+    {
+      name: "Mesh",
+      summary: mesh.name,
+      state: "done",
+      content: <MeshStep mesh={mesh} checked={checked} isRepaired={!!result} />,
+    },
+    {
+      name: "Repair",
+      summary: "Method and limits",
+      state: result && "done",
+      content: (
+        <>
+          <p className="soft">
+            As few nodes as possible move, and those on the surface slide along it. It needs no settings.
+          </p>
+          <RepairOptionFields
+            {...{ mesh, options }}
+            unit={subject.unit}
+            onChange={(value) =>
+              editWork("repair", "repair options", { options: value, result: undefined, reviews: undefined })
+            }
+          />
+        </>
+      ),
+    },
+    { name: "Review", ...(result && { ...reviewStepOf(result.report), content: <RepairReview result={result} /> }) },
+    { name: "Export", summary: result && "Formats", content: result && <ExportPanel work="repair" /> },
+  ];
+  const action = running ? (
+    <RunProgress runner={repairSession.runner} />
+  ) : result ? (
+    <DownloadButton work="repair" />
+  ) : (
+    <Button look="primary" icon={Wrench} onClick={runRepair}>
+      Repair the mesh
+    </Button>
+  );
+  const panel = (
+    <>
+      <DecisionCard />
+      <Steps steps={steps} open={step} onOpen={(name) => useRepairScreen.setState({ step: name })} />
+    </>
+  );
+  return (
+    <Workspace panel={panel} action={action}>
+      <MeshStage session={repairSession} subject={subject} home={home} hint="The repair can be replayed here." />
+    </Workspace>
+  );
+}
+
+function MeshStep({
+  mesh,
+  checked,
+  isRepaired,
+}: {
+  mesh: Mesh;
+  checked?: CheckResult;
+  isRepaired: boolean;
+}): ReactElement {
+  return (
+    <>
+      <FileCard icon={Boxes} name={mesh.name} detail={describeMesh(mesh)} />
+      {checked && !isRepaired && (
+        <>
+          <Verdict report={checked.report} />
+          <Figures
+            figures={[
+              ["Lowest JR", rounded(checked.report.quality.minJR)],
+              ["Mean JR", rounded(checked.report.quality.meanJR)],
+              ["Not ready", String(checked.report.quality.notReady)],
+            ]}
+          />
+          <div className="stack tight">
+            <UnreadyList session={repairSession} mesh={mesh} unready={checked.report.notReady} />
+            <Disclosure title="Element quality and solver limits">
+              <QualityTable session={repairSession} mesh={mesh} />
+            </Disclosure>
+          </div>
+        </>
+      )}
+      <FilePrompt wanted="repair" title="Open another mesh">
+        Or drop it anywhere.
+      </FilePrompt>
+    </>
+  );
+}
+
+function RepairReview({ result }: { result: RepairResult }): ReactElement {
+  const { repair, quality, unit, nodes } = result.report;
+  const { before, meanEdge } = repair;
+  const length = (value: number): string => withUnit(value, unit);
+  return (
+    <ReviewPanel
+      review={{ session: repairSession, work: "repair", result }}
+      figures={[
+        ["Nodes moved", `${rounded((100 * repair.movedNodes) / nodes)}%`],
+        ["Largest move", length(repair.maxMove)],
+        ["Lowest JR", rounded(quality.minJR)],
+      ]}
+      details={[
+        ["Moved", counted(repair.movedNodes, "node")],
+        ["Surface drift", length(repair.maxDrift)],
+        ["Mean edge", length(meanEdge)],
+        ["Not ready", `${before.notReady} → ${quality.notReady}`],
+        ["Lowest JR", `${rounded(before.minJR)} → ${rounded(quality.minJR)}`],
+        ["Lowest scaled Jacobian", `${rounded(before.minScaledJacobian)} → ${rounded(quality.minScaledJacobian)}`],
+      ]}
+    />
+  );
+}

@@ -1,0 +1,84 @@
+import { Braces, Download, FileText } from "lucide-react";
+import { type ReactElement, type ReactNode, useState } from "react";
+import { counted } from "../../../base/words.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { type Choice, Select } from "../../kit/controls/fields.tsx";
+import { deliver } from "../../kit/download.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { useComputed } from "../../work/useComputed.ts";
+import { deliveryOf, type Exported, inputsOf, stemFor, useExportChoices } from "./exportChoices.ts";
+
+/** The next action once there is a result. It steps back when the result is doubtful. */
+export function DownloadButton({ work }: { work: Exported }): ReactElement {
+  const { result, reviews = {} } = useProject((project) => project[work]);
+  const { extension, inAtlasFrame } = useExportChoices();
+  const [busy, setBusy] = useState(false);
+  const flagged = Object.values(reviews).filter(({ status }) => status === "flagged").length;
+  const start = async (): Promise<void> => {
+    setBusy(true);
+    await deliver((tasks) => tasks.writeResult(deliveryOf(work), stemFor(work), extension));
+    setBusy(false);
+  };
+  const reminders = [
+    extension && `As ${extension}.`,
+    inAtlasFrame && work === "morph" && "In the atlas's frame.",
+    flagged && `${counted(flagged, "region is", "regions are")} flagged.`,
+  ].filter(Boolean);
+  return (
+    <>
+      {reminders.length > 0 && <p className="hint">{reminders.join(" ")}</p>}
+      <Button
+        look={result?.report.ok ? "primary" : "plain"}
+        icon={Download}
+        aria-busy={busy}
+        onClick={busy ? undefined : start}
+      >
+        {busy ? "Writing…" : result?.report.ok ? "Download mesh" : "Download anyway"}
+      </Button>
+    </>
+  );
+}
+
+/** The Export step. `children` add what only one workspace has. */
+export function ExportPanel({ work, children }: { work: Exported; children?: ReactNode }): ReactElement {
+  const extension = useExportChoices((choices) => choices.extension);
+  const hasSource = useProject((project) => project[work].result?.mesh.source !== undefined);
+  const { meshes = [], surfaces = [] } = useComputed((tasks) => tasks.outputFormats(), []) ?? {};
+  const choices: Choice<string | undefined>[] = [
+    [undefined, hasSource ? "As it came in" : `Default (${meshes[0]?.extension ?? "…"})`],
+    ...meshes.map((format): Choice<string> => [format.extension, `${format.name} (${format.extension})`]),
+    ...surfaces.map((format): Choice<string> => [format.extension, `Surface only: ${format.name}`]),
+  ];
+  const hint =
+    extension === ".vtu"
+      ? `It carries JR, ${work === "morph" ? "distance, " : ""}displacement and region numbers.`
+      : extension || !hasSource
+        ? "Ids and sets are kept where the format can hold them. You are told what it cannot."
+        : "Only the coordinates change: ids, sets, materials and loads stay as they were.";
+  return (
+    <>
+      <Select
+        label="Format"
+        value={extension}
+        choices={choices}
+        onChange={(value) => useExportChoices.setState({ extension: value })}
+      />
+      <p className="hint">{hint}</p>
+      {children}
+      <Button
+        icon={FileText}
+        onClick={() =>
+          deliver((tasks) => tasks.writeReportPage(deliveryOf(work), inputsOf(work), `${stemFor(work)}.html`))
+        }
+      >
+        Download the report
+      </Button>
+      <Button
+        icon={Braces}
+        onClick={() => deliver((tasks) => tasks.writeReport(deliveryOf(work), `${stemFor(work)}.json`))}
+      >
+        Download the figures as JSON
+      </Button>
+    </>
+  );
+}

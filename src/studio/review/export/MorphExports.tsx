@@ -1,0 +1,116 @@
+import { Download, FolderOpen, MapPin } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { counted } from "../../../base/words.ts";
+import { pointsToCarry } from "../../../project/morphInputs.ts";
+import { invertWarp } from "../../../register/warp/warp.ts";
+import { chooseFiles, pickFiles, readFiles } from "../../app/files/openFiles.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Disclosure } from "../../kit/controls/containers.tsx";
+import { Checkbox, type Choice, Select } from "../../kit/controls/fields.tsx";
+import { deliver } from "../../kit/download.ts";
+import { editWork, useProject } from "../../work/projectStore.ts";
+import { useComputed } from "../../work/useComputed.ts";
+import { FileCard } from "../files/FileCards.tsx";
+import { deliveryOf, stemFor, useExportChoices } from "./exportChoices.ts";
+
+export function AtlasFrameChoice(): ReactElement {
+  const hasLoads = useProject(({ morph }) => morph.atlas.source?.hasLoads);
+  return (
+    <Checkbox
+      label="Export in the atlas's pose and unit"
+      hint={hasLoads ? "Its loads and materials hold only there." : "At the patient's size, but where the atlas lies."}
+      value={useExportChoices((choices) => choices.inAtlasFrame)}
+      onChange={(inAtlasFrame) => useExportChoices.setState({ inAtlasFrame })}
+    />
+  );
+}
+
+export function MorphExports(): ReactElement {
+  return (
+    <>
+      <AtlasFrameChoice />
+      <div className="stack tight">
+        <Disclosure title="Landmarks carried along">
+          <CarriedLandmarks />
+        </Disclosure>
+        <Disclosure title="The warp">
+          <WarpExports />
+        </Disclosure>
+      </div>
+    </>
+  );
+}
+
+function CarriedLandmarks(): ReactElement {
+  const work = useProject((project) => project.morph);
+  const formats = useComputed((tasks) => tasks.outputFormats(), [])?.landmarks;
+  const points = pointsToCarry(work);
+  return (
+    <>
+      {points ? (
+        <FileCard
+          icon={MapPin}
+          name={points.name}
+          detail={counted(points.names.length, "point")}
+          onRemove={work.carry && (() => editWork("morph", "remove the points to carry", { carry: undefined }))}
+        />
+      ) : (
+        <p className="hint">Landmarks or muscle paths on the atlas can be moved onto the patient.</p>
+      )}
+      <div className="row wrap">
+        {points &&
+          formats?.map(({ extension }) => (
+            <Button
+              key={extension}
+              icon={Download}
+              aria-label={`Download landmarks as ${extension}`}
+              onClick={() =>
+                deliver((tasks) => tasks.writeCarried(deliveryOf("morph"), `${stemFor("morph")}-landmarks${extension}`))
+              }
+            >
+              {extension}
+            </Button>
+          ))}
+        <Button icon={FolderOpen} onClick={() => chooseFiles("carry")}>
+          Other points
+        </Button>
+      </div>
+    </>
+  );
+}
+
+const DIRECTIONS: Choice<boolean>[] = [
+  [false, "Atlas to patient"],
+  [true, "Patient to atlas"],
+];
+
+function WarpExports(): ReactElement {
+  const [inverse, setInverse] = useState(false);
+  const name = `${stemFor("morph")}${inverse ? "-inverse" : ""}.warp`;
+  const save = (): Promise<void> =>
+    deliver(async (tasks) => tasks.writeWarpFile(await tasks.warpOf(deliveryOf("morph"), inverse), name));
+  const apply = async (): Promise<void> => {
+    const opened = await readFiles(await pickFiles());
+    if (!opened) return;
+    const saved = opened.warp && (inverse ? invertWarp(opened.warp) : opened.warp);
+    await deliver(async (tasks) =>
+      tasks.writeWarped(saved ?? (await tasks.warpOf(deliveryOf("morph"), inverse)), opened.items),
+    );
+  };
+  return (
+    <>
+      <Select label="Direction" value={inverse} choices={DIRECTIONS} onChange={setInverse} />
+      <div className="row">
+        <Button className="grow" icon={Download} onClick={save}>
+          Save the warp
+        </Button>
+        <Button className="grow" icon={FolderOpen} onClick={apply}>
+          Apply to files
+        </Button>
+      </div>
+      <p className="hint">
+        It moves points, surfaces and meshes. Later, drop a saved warp together with the files to move.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,39 @@
+import { create, type StoreApi, type UseBoundStore } from "zustand";
+import { optionsToRun, surfacesOf } from "../../../project/morphInputs.ts";
+import { outputStem } from "../../work/files/outputStem.ts";
+import { sourcesOf } from "../../work/files/sources.ts";
+import { currentProject } from "../../work/projectStore.ts";
+import type { Source } from "../../work/tasks/digests.ts";
+import type { Delivery } from "../../work/tasks/writeTasks.ts";
+
+export type Exported = "morph" | "repair";
+
+interface ExportChoices {
+  /** The mesh's own format where there is none. */
+  extension?: string;
+  inAtlasFrame: boolean;
+}
+
+export const useExportChoices: UseBoundStore<StoreApi<ExportChoices>> = create<ExportChoices>(() => ({
+  inAtlasFrame: false,
+}));
+
+export const deliveryOf = (work: Exported): Delivery => ({
+  work: currentProject()[work],
+  inAtlasFrame: useExportChoices.getState().inAtlasFrame,
+});
+
+/** What a report gives the hashes of. */
+export function inputsOf(work: Exported): Source[] {
+  const { morph, repair } = currentProject();
+  if (work === "repair") return sourcesOf([repair.mesh]);
+  const { atlasLandmarks, patientLandmarks } = optionsToRun(morph);
+  return sourcesOf([morph.atlas, ...surfacesOf(morph), atlasLandmarks, patientLandmarks]);
+}
+
+/** Outputs are named after the patient, or after the mesh that was repaired. */
+export function stemFor(work: Exported): string {
+  const { morph, repair } = currentProject();
+  if (work === "repair") return `${outputStem(repair.mesh?.name ?? "")}-repaired`;
+  return `${outputStem(surfacesOf(morph)[0]?.name ?? "")}-morphed`;
+}

@@ -1,0 +1,96 @@
+import { transfer } from "comlink";
+import { InputError } from "../../../base/errors.ts";
+import { isExFile, readEx } from "../../../hermite/ex/readEx.ts";
+import { stemOf } from "../../../io/fileNames.ts";
+import { labelKey } from "../../../io/labelMaps/labelSurface.ts";
+import { type Contents, landmarksOf, type NamedBytes, readDropped, surfaceOf } from "../../../io/read.ts";
+import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
+import { asSurface } from "../../../jobs/shapes/shapeFiles.ts";
+import { isProjectFile, readProject } from "../../../project/projectFile.ts";
+import { isWarpFile, readWarp } from "../../../project/warpFile.ts";
+import { jacobianRatios } from "../../../quality/meshQuality.ts";
+import type { Item, Opened, UnpickedMap } from "../files/opened.ts";
+import { buffersOf } from "../weigh.ts";
+
+/** A cloud of no more points than this may be meant as landmarks. */
+const MOST_LANDMARKS = 500;
+
+function itemOf(name: string, contents: Contents, labels?: string[]): Item {
+  const { surface, notes } = surfaceOf(contents, labels);
+  if (contents.kind === "mesh") {
+    const isTangled = jacobianRatios(prepareMesh(contents.mesh).mesh).some((jr) => jr <= 0);
+    return { name, notes: contents.notes, surface, mesh: contents.mesh, isTangled };
+  }
+  const isFewPoints = surface.triangles.length === 0 && surface.positions.length <= 3 * MOST_LANDMARKS;
+  const landmarks = contents.kind === "landmarks" || isFewPoints ? landmarksOf(contents, name).landmarks : undefined;
+  return { name, notes, surface, landmarks, isNamed: contents.kind === "landmarks" };
+}
+
+/** An .exelem stands for its pair. EX points have numbers, not names, so they are data rather than landmarks. */
+function exItems(files: NamedBytes[]): Item[] {
+  const bytesNamed = (name: string): Uint8Array | undefined => files.find((file) => file.name === name)?.bytes;
+  return files
+    .filter((file) => isExFile(file) && !(/\.exnode$/i.test(file.name) && bytesNamed(`${stemOf(file.name)}.exelem`)))
+    .map((file) => {
+      const shape = readEx(file, bytesNamed);
+      const hermite = shape.kind === "hermite" ? shape.hermite : undefined;
+      return { name: file.name, notes: shape.notes, surface: asSurface(shape), hermite };
+    });
+}
+
+async function bytesOf(file: File): Promise<NamedBytes> {
+  try {
+    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  } catch {
+    throw new InputError(
+      file.name,
+      "It could not be read: it is a folder, has moved, or is too large.",
+      "Drop the files themselves.",
+    );
+  }
+}
+
+/** Throws at a file that is a damaged project or warp; other faults are listed in `problems`. */
+export async function readFiles(dropped: File[]): Promise<Opened> {
+  const files = await Promise.all(dropped.map(bytesOf));
+  const [project, warp] = [
+    files.find(({ bytes }) => isProjectFile(bytes)),
+    files.find(({ bytes }) => isWarpFile(bytes)),
+  ];
+  const opened: Opened = {
+    items: exItems(files),
+    maps: [],
+    problems: [],
+    project: project && readProject(project),
+    warp: warp && readWarp(warp),
+  };
+  for (const { name, contents, error, files: parts } of readDropped(
+    files.filter((file) => file !== project && file !== warp && !isExFile(file)),
+  )) {
+    if (!contents) {
+      opened.problems.push(error);
+      continue;
+    }
+    const labels = contents.kind === "labelMap" ? contents.labelMap.labels.filter(({ voxelCount }) => voxelCount) : [];
+    if (contents.kind !== "labelMap" || labels.length < 2) opened.items.push(itemOf(name, contents));
+    else
+      opened.maps.push({
+        name,
+        files: parts,
+        labels: labels.map((label) => ({ ...label, key: labelKey(contents.labelMap, label) })),
+      });
+  }
+  return transfer(opened, [...buffersOf(opened)]);
+}
+
+/** One surface for each group of labels. The voxels never visit the page, so the map is read again. */
+export function labelSurfaces({ name, files }: UnpickedMap, groups: string[][]): Item[] {
+  const [{ contents, error }] = readDropped(files);
+  if (!contents) throw new Error(error);
+  return groups.map((labels) => {
+    const item = itemOf(name, contents, labels);
+    if (groups.length === 1) return item;
+    const part = `${name} (${labels.join(", ")})`;
+    return { ...item, name: part, surface: { ...item.surface, name: part } };
+  });
+}

@@ -1,0 +1,21 @@
+import { encodeText } from "../../../io/bytes/text.ts";
+import type { Written } from "../../../io/contents.ts";
+import { optionsToRun, surfacesOf } from "../../../project/morphInputs.ts";
+import { resultPage } from "../../../report/resultPage.ts";
+import { morphSettings, repairSettings } from "../../../report/settings.ts";
+import { digestOf, type Source } from "./digests.ts";
+import { type Delivery, oneFile, resultOf } from "./writeTasks.ts";
+
+/** The HTML report of a morph or a repair, with the review of each region. */
+export async function writeReportPage(delivery: Delivery, sources: Source[], name: string): Promise<Written> {
+  const { work, inAtlasFrame } = delivery;
+  const isMorph = "atlas" in work;
+  const provenance = {
+    subject: (isMorph ? surfacesOf(work) : [work.mesh]).map((shape) => shape?.name).join(", "),
+    settings: isMorph
+      ? morphSettings({ ...optionsToRun(work), frame: inAtlasFrame ? "atlas" : "patient" })
+      : repairSettings(work.options),
+    inputs: await Promise.all(sources.map(digestOf)),
+  };
+  return oneFile(name, encodeText(resultPage(resultOf(delivery), provenance, work.reviews)));
+}

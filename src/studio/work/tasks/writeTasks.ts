@@ -1,0 +1,92 @@
+import { encodeText } from "../../../io/bytes/text.ts";
+import {
+  LANDMARK_FORMATS,
+  MESH_FORMATS,
+  type OutputFormat,
+  ownExtension,
+  SURFACE_FORMATS,
+  type Written,
+  writeLandmarks,
+  writeMesh,
+  writeSurface,
+} from "../../../io/write.ts";
+import type { MorphResult } from "../../../jobs/morph/result.ts";
+import type { RepairResult } from "../../../jobs/repair/result.ts";
+import { resultFields } from "../../../jobs/shapes/resultFields.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { skinSurface } from "../../../mesh/skin.ts";
+import type { Landmarks } from "../../../mesh/surface.ts";
+import { inAtlasFrame } from "../../../project/inAtlasFrame.ts";
+import { pointsToCarry } from "../../../project/morphInputs.ts";
+import type { MorphWork, RepairWork } from "../../../project/project.ts";
+import { warpMesh, warpSurface, writeWarp } from "../../../project/warpFile.ts";
+import { applyWarp, invertWarp, type Warp } from "../../../register/warp/warp.ts";
+import type { Item } from "../files/opened.ts";
+import { outputStem } from "../files/outputStem.ts";
+
+/** A workspace's finished work, and the frame that it is wanted in. */
+export interface Delivery {
+  work: MorphWork | RepairWork;
+  inAtlasFrame: boolean;
+}
+
+export function resultOf({ work, inAtlasFrame: moved }: Delivery): MorphResult | RepairResult {
+  if (!work.result) throw new Error("there is no result to write");
+  return moved && "atlas" in work ? inAtlasFrame(work, work.result) : work.result;
+}
+
+export const oneFile = (name: string, bytes: Uint8Array): Written => ({ files: [{ name, bytes }], notes: [] });
+const extensionFor = (mesh: Mesh): string => ownExtension(mesh) ?? MESH_FORMATS[0].extension;
+const carried = (warp: Warp, points: Landmarks): Landmarks => ({
+  ...points,
+  positions: applyWarp(warp, points.positions),
+});
+
+/** The page asks for these, so that it need not load the writers. */
+export const outputFormats = (): Record<"meshes" | "surfaces" | "landmarks", OutputFormat[]> => ({
+  meshes: MESH_FORMATS,
+  surfaces: SURFACE_FORMATS,
+  landmarks: LANDMARK_FORMATS,
+});
+
+/** In the mesh's own format, unless `extension` names another. A surface format gets its boundary. */
+export function writeResult(delivery: Delivery, stem: string, extension?: string): Written {
+  const result = resultOf(delivery);
+  const name = stem + (extension ?? extensionFor(result.mesh));
+  if (SURFACE_FORMATS.some((format) => format.extension === extension))
+    return writeSurface(skinSurface(result.mesh), name);
+  return writeMesh(result.mesh, name, resultFields(result));
+}
+
+/** What `--json` prints, with the review of each region. */
+export function writeReport(delivery: Delivery, name: string): Written {
+  const report = { ...resultOf(delivery).report, reviews: delivery.work.reviews ?? {} };
+  return oneFile(name, encodeText(`${JSON.stringify(report, undefined, 2)}\n`));
+}
+
+export function warpOf(delivery: Delivery, inverse: boolean): Warp {
+  const result = resultOf(delivery);
+  if (!("warp" in result)) throw new Error("a repair has no warp");
+  return inverse ? invertWarp(result.warp) : result.warp;
+}
+
+export function writeCarried(delivery: Delivery, name: string): Written {
+  const points = "atlas" in delivery.work && pointsToCarry(delivery.work);
+  if (!points) throw new Error("there are no landmarks to carry");
+  return writeLandmarks(carried(warpOf(delivery, false), points), name);
+}
+
+export const writeWarpFile = (warp: Warp, name: string): Written => oneFile(name, writeWarp(warp));
+
+/** Each item moved by the warp, in its own format where that can be written. */
+export function writeWarped(warp: Warp, items: Item[]): Written {
+  const written = items.map(({ name, mesh, surface, landmarks }) => {
+    const like = (formats: OutputFormat[]): string =>
+      (formats.find(({ extension }) => name.toLowerCase().endsWith(extension)) ?? formats[0]).extension;
+    const stem = `${outputStem(name)}-warped`;
+    if (mesh) return writeMesh(warpMesh(warp, mesh), stem + extensionFor(mesh));
+    if (landmarks) return writeLandmarks(carried(warp, landmarks), stem + like(LANDMARK_FORMATS));
+    return writeSurface(warpSurface(warp, surface), stem + (surface.triangles.length ? like(SURFACE_FORMATS) : ".ply"));
+  });
+  return { files: written.flatMap(({ files }) => files), notes: written.flatMap(({ notes }) => notes) };
+}
