@@ -1,9 +1,17 @@
 /** Something the user can put right. The message names the file, the cause and the way out. */
 export class InputError extends Error {
   override readonly name = "InputError";
+  /** The name of the file at fault. It is empty where no file is to blame. */
+  readonly file: string;
+  /** What is wrong, in whole sentences. */
+  override readonly cause: string;
+  /** What to do about it, in whole sentences. */
+  readonly remedy: string;
 
-  /** `problem` and `remedy` are whole sentences. `file` is empty where no file is to blame. */
-  constructor(file: string, problem: string, remedy: string) {
-    super(`${file ? `${file}: ` : ""}${problem} ${remedy}`);
+  constructor(file: string, cause: string, remedy: string) {
+    super(`${file ? `${file}: ` : ""}${cause} ${remedy}`);
+    this.file = file;
+    this.cause = cause;
+    this.remedy = remedy;
   }
 }

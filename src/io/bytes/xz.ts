@@ -1,10 +1,21 @@
 // As much of .xz as VTK's LZMA compressor writes: one block of LZMA2 chunks.
+import { crc32, crc64, sha256, wordBytes } from "./checksums.ts";
+import { sameValues } from "./lists.ts";
 
-/** Where each group of adaptive probabilities begins in one array. */
-const [IS_MATCH, IS_REP, IS_REP0, IS_REP1, IS_REP2, IS_LONG_REP0] = [0, 192, 204, 216, 228, 240];
-const [DISTANCE_SLOT, DISTANCE_BITS, DISTANCE_LOW, MATCH_LENGTH, REP_LENGTH, LITERAL] = [
-  432, 688, 816, 832, 1346, 1860,
-];
+// Where each group of adaptive probabilities begins in one array.
+const IS_MATCH = 0;
+const IS_REP = 192;
+const IS_REP0 = 204;
+const IS_REP1 = 216;
+const IS_REP2 = 228;
+const IS_LONG_REP0 = 240;
+const DISTANCE_SLOT = 432;
+const DISTANCE_BITS = 688;
+const DISTANCE_LOW = 816;
+const MATCH_LENGTH = 832;
+const REP_LENGTH = 1346;
+const LITERAL = 1860;
+/** Even odds, in the 11 bits that a probability has. */
 const HALF = 1024;
 
 /** A range decoder, and the LZMA model that it adapts. */
@@ -144,12 +155,29 @@ class Lzma {
   }
 }
 
+const crc32Bytes = (bytes: Uint8Array): Uint8Array => wordBytes([crc32(bytes)], true);
+
+/** The checks that the format defines, by their id in the stream's header. */
+const CHECKS: Record<number, (data: Uint8Array) => Uint8Array> = {
+  0: () => new Uint8Array(),
+  1: crc32Bytes,
+  4: crc64,
+  10: sha256,
+};
+
+function verify(stream: Uint8Array, at: number, check: Uint8Array): void {
+  if (!sameValues(check, stream.subarray(at, at + check.length))) throw new RangeError("it fails its checksum");
+}
+
 /** Unpacks into `out`, and returns how many bytes that made. Throws if the stream is damaged. */
 export function unpackXz(stream: Uint8Array, out: Uint8Array): number {
   const lzma = new Lzma(stream, out);
   const sizeAt = (at: number): number => 256 * stream[at] + stream[at + 1] + 1;
+  // The flags that name the check have a CRC of their own.
+  verify(stream, 8, crc32Bytes(stream.subarray(6, 8)));
   // A stream header of 12 bytes, a block header that gives its own size, then chunks up to a zero.
-  for (let at = 12 + 4 * (stream[12] + 1); stream[at]; ) {
+  let at = 12 + 4 * (stream[12] + 1);
+  while (stream[at]) {
     const control = stream[at];
     if (control < 0x80) {
       out.set(stream.subarray(at + 3, at + 3 + sizeAt(at + 1)), lzma.to);
@@ -163,5 +191,7 @@ export function unpackXz(stream: Uint8Array, out: Uint8Array): number {
     lzma.decode(start, size);
     at = start + sizeAt(at + 3);
   }
+  // The check follows that zero, at the next multiple of four bytes.
+  verify(stream, 4 * Math.ceil((at + 1) / 4), CHECKS[stream[7]](out.subarray(0, lzma.to)));
   return lzma.to;
 }

@@ -1,6 +1,6 @@
-import { unzlibSync, zlibSync } from "fflate";
+import { zlibSync } from "fflate";
 import { InputError } from "../../base/errors.ts";
-import { MOST_DEFLATED, unpacking } from "../bytes/archives.ts";
+import { MOST_DEFLATED, unpacking, unpackZlib } from "../bytes/archives.ts";
 import { base64Stream, encodeBase64 } from "../bytes/base64.ts";
 import { bytesOf, SCALARS, type ScalarName, viewOf } from "../bytes/binary.ts";
 import { concatBytes, List } from "../bytes/lists.ts";
@@ -27,7 +27,7 @@ interface Compressor {
 }
 
 const COMPRESSORS = new Map<string, Compressor>([
-  ["vtkZLibDataCompressor", { ratio: MOST_DEFLATED, unpack: (block, out) => unzlibSync(block, { out }).length }],
+  ["vtkZLibDataCompressor", { ratio: MOST_DEFLATED, unpack: unpackZlib }],
   ["vtkLZ4DataCompressor", { ratio: 256, unpack: unpackLz4 }],
   ["vtkLZMADataCompressor", { ratio: 8000, unpack: unpackXz }],
 ]);
