@@ -8,6 +8,8 @@ export function power(base: number, exponent: number): number {
   return result;
 }
 
+export const squared = (x: number): number => x * x;
+
 export const cubed = (x: number): number => x * x * x;
 
 /** Of a number from 0. */
@@ -36,9 +38,23 @@ export function exponential(x: number): number {
   return result;
 }
 
+export const hypotenuse = (x: number, y: number): number => Math.sqrt(x * x + y * y);
+
+/** For a positive base and an exponent from 0 to 1: the product of base^(1/2ᵏ) over the exponent's binary digits. */
+export function fractionalPower(base: number, exponent: number): number {
+  let result = 1;
+  for (let root = base, rest = exponent; rest > 0; rest *= 2, root = Math.sqrt(root)) {
+    if (rest < 1) continue;
+    result *= root;
+    rest -= 1;
+  }
+  return result;
+}
+
 export function cosineAndSine(radians: number): [number, number] {
   const x = radians - 2 * Math.PI * Math.round(radians / (2 * Math.PI));
-  let [cosine, sine] = [1, 1];
+  let cosine = 1;
+  let sine = 1;
   for (let k = 30; k > 0; k -= 2) {
     cosine = 1 - (cosine * x * x) / (k * (k - 1));
     sine = 1 - (sine * x * x) / (k * (k + 1));

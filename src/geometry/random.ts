@@ -5,6 +5,6 @@ export function seededRandom(seed: number): () => number {
     counter = (counter + 0x9e3779b9) | 0;
     let bits = Math.imul(counter ^ (counter >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+    return ((bits ^ (bits >>> 16)) >>> 0) / 0x1_0000_0000;
   };
 }

@@ -1,3 +1,5 @@
+import { power } from "../geometry/portable.ts";
+
 // An element is a tensor product of cubics. Along each direction it has four coefficients: the value and the slope
 // at ξ = 0, then both at ξ = 1. Coefficient (i, j, k) stands in slot i + 4 j + 16 k.
 
@@ -52,7 +54,7 @@ const factors = new Float64Array(12);
 /** The weight of each slot in the point at `xi`, or in its derivative of `orders`. `out` has 4, 16 or 64. */
 export function slotWeights(xi: ArrayLike<number>, orders: ArrayLike<number>, out: Float64Array): Float64Array {
   factors[4] = factors[8] = 1;
-  for (let axis = 0; 4 ** axis < out.length; axis++)
+  for (let axis = 0; power(4, axis) < out.length; axis++)
     evaluateCubics(DERIVATIVES[orders[axis]], xi[axis], factors, 4 * axis);
   for (let slot = 0; slot < out.length; slot++)
     out[slot] = factors[slot & 3] * factors[4 + ((slot >> 2) & 3)] * factors[8 + (slot >> 4)];

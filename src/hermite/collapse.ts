@@ -1,3 +1,4 @@
+import { power } from "../geometry/portable.ts";
 import { indexAlong } from "./basis.ts";
 
 /** Of the element's size. What a file states as zero may carry this much rounding. */
@@ -10,7 +11,7 @@ const VANISHED = 1e-9;
 export function collapsesOf(x: Float64Array): Uint8Array {
   const sizeOf = (slot: number, direction: number): number => {
     const index = indexAlong(slot, direction);
-    const from = 3 * (slot - index * 4 ** direction);
+    const from = 3 * (slot - index * power(4, direction));
     let size = 0;
     for (let k = 0; k < 3; k++) size += Math.abs(x[3 * slot + k] - (index & 1 ? 0 : x[from + k]));
     return size;

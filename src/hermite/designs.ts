@@ -1,7 +1,9 @@
 // The two first meshes of Fernandez et al., made from the data alone: rings of nodes along its longest axis.
+
 import { InputError } from "../base/errors.ts";
 import { invertAffine, principalFrame, transformPoints } from "../geometry/affine.ts";
 import { solveDense } from "../geometry/dense.ts";
+import { cosineAndSine, hypotenuse, power, squared } from "../geometry/portable.ts";
 import { pointAt, type Vec3 } from "../geometry/vec3.ts";
 import { evenPlaces } from "./basis.ts";
 import type { Cell } from "./cellLinks.ts";
@@ -37,14 +39,14 @@ const meanOf = (slab: Vec3[], value: (point: Vec3) => number): number =>
 /** The ellipse with the slab's second moments. Unlike nodes picked from the data, it can never fold an element. */
 function cylinderRing(slab: Vec3[], around: number, least: number): Ring {
   const [y, z] = [1, 2].map((k) => meanOf(slab, (point) => point[k]));
-  const yy = 2 * meanOf(slab, (point) => (point[1] - y) ** 2) + least ** 2;
-  const zz = 2 * meanOf(slab, (point) => (point[2] - z) ** 2) + least ** 2;
+  const yy = 2 * meanOf(slab, (point) => squared(point[1] - y)) + squared(least);
+  const zz = 2 * meanOf(slab, (point) => squared(point[2] - z)) + squared(least);
   const yz = 2 * meanOf(slab, (point) => (point[1] - y) * (point[2] - z));
   // The symmetric root, (M + √det M) / √(tr M + 2 √det M), adds no twist from one ring to the next.
   const root = Math.sqrt(yy * zz - yz * yz);
   const over = Math.sqrt(yy + zz + 2 * root);
   const rim = Array.from({ length: around }, (_, i) => {
-    const [cos, sin] = [Math.cos((2 * Math.PI * i) / around), -Math.sin((2 * Math.PI * i) / around)];
+    const [cos, sin] = cosineAndSine((-2 * Math.PI * i) / around);
     return [y + ((yy + root) * cos + yz * sin) / over, z + (yz * cos + (zz + root) * sin) / over];
   });
   return { rim, core: [[y, z]], hub: rim.map(() => 0) };
@@ -54,22 +56,22 @@ function cylinderRing(slab: Vec3[], around: number, least: number): Ring {
 function sheetRing(slab: Vec3[], around: number, least: number): Ring {
   const [low, high] = [Math.min, Math.max].map((pick) => slab.reduce((y, point) => pick(y, point[1]), slab[0][1]));
   const [middle, half] = [(low + high) / 2, (high - low) / 2 + least];
-  const moment = (power: number, of: (point: Vec3) => number = () => 1): number =>
-    meanOf(slab, (point) => of(point) * ((point[1] - middle) / half) ** power);
-  const right = [0, 1, 2].map((power) => moment(power, (point) => point[2]));
-  const normal = [0, 1, 2, 1, 2, 3, 2, 3, 4].map((power) => moment(power));
+  const moment = (order: number, of: (point: Vec3) => number = () => 1): number =>
+    meanOf(slab, (point) => of(point) * power((point[1] - middle) / half, order));
+  const right = [0, 1, 2].map((order) => moment(order, (point) => point[2]));
+  const normal = [0, 1, 2, 1, 2, 3, 2, 3, 4].map((order) => moment(order));
   const [a, b, c] = solveDense(normal, right, 3) ?? [right[0], 0, 0];
   const slopeAt = (t: number): number => (b + 2 * c * t) / half;
   const thickness =
     least +
     meanOf(slab, ([, y, z]) => {
       const t = (y - middle) / half;
-      return Math.abs(z - a - t * (b + c * t)) / Math.hypot(1, slopeAt(t));
+      return Math.abs(z - a - t * (b + c * t)) / hypotenuse(1, slopeAt(t));
     });
   // Beyond half the radius of curvature, the spokes on the hollow side would come close to crossing.
-  const rise = Math.min(thickness, half ** 2 / (4 * Math.abs(c)));
+  const rise = Math.min(thickness, squared(half) / (4 * Math.abs(c)));
   const offset = (t: number, side: number): number[] => {
-    const out = (side * rise) / Math.hypot(1, slopeAt(t));
+    const out = (side * rise) / hypotenuse(1, slopeAt(t));
     return [middle + half * t - out * slopeAt(t), a + t * (b + c * t) + out];
   };
   const inset = Math.min(0.5, Math.max(rise / half, 2 / around));
@@ -107,8 +109,8 @@ function slabAt(sorted: Vec3[], x: number, reach: number): Vec3[] {
 function stationsOf(places: number[], rings: Ring[], count: number): number[] {
   const step = places[1] - places[0];
   let costs = rings.slice(1).map(({ rim }, i) => {
-    const change = rim.reduce((sum, [y, z], k) => sum + Math.hypot(y - rings[i].rim[k][0], z - rings[i].rim[k][1]), 0);
-    return Math.hypot(step, (CHANGE_WEIGHT * change) / rim.length);
+    const change = rim.reduce((sum, [y, z], k) => sum + hypotenuse(y - rings[i].rim[k][0], z - rings[i].rim[k][1]), 0);
+    return hypotenuse(step, (CHANGE_WEIGHT * change) / rim.length);
   });
   // Neighbours share a slope, and so should be of like length.
   for (let pass = 0; pass < 4; pass++)

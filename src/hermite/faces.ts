@@ -1,4 +1,5 @@
 import { gatherPoints } from "../geometry/points.ts";
+import { power, squared } from "../geometry/portable.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { evenPlaces } from "./basis.ts";
 import { collapsesOf, isCollapsedFace } from "./collapse.ts";
@@ -12,7 +13,7 @@ function sideOf(element: number, axis: number, side: number): number[] {
   const [u, v] = side ? [(axis + 1) % 3, (axis + 2) % 3] : [(axis + 2) % 3, (axis + 1) % 3];
   return Array.from(
     { length: 16 },
-    (_, slot) => 64 * element + 2 * side * 4 ** axis + (slot & 3) * 4 ** u + (slot >> 2) * 4 ** v,
+    (_, slot) => 64 * element + 2 * side * power(4, axis) + (slot & 3) * power(4, u) + (slot >> 2) * power(4, v),
   );
 }
 
@@ -30,7 +31,7 @@ export function outerFaces(mesh: HermiteMesh): Faces {
   mesh.depths.forEach((depth, element) => {
     const collapses = collapsesOf(coefficients.subarray(192 * element, 192 * (element + 1)));
     // Faces are matched by place, not by nodes: a refined neighbour meets a face at the centres of its quarters.
-    const cells = 2 ** (deepest - depth);
+    const cells = power(2, deepest - depth);
     for (let side = 0; side < 6; side++) {
       if (isCollapsedFace(collapses, side >> 1, side & 1)) continue;
       sides.push({ slots: sideOf(element, side >> 1, side & 1), probe: probes.length / 3 });
@@ -92,7 +93,7 @@ export function gridTriangles(count: number, cells: number): Uint32Array {
 export function tessellate(patches: Float64Array, cells: number): Omit<Surface, "name"> {
   const count = patches.length / 48;
   const places = evenPlaces(cells + 1);
-  const positions = new Float64Array(3 * count * places.length ** 2);
+  const positions = new Float64Array(3 * count * squared(places.length));
   for (let face = 0, point = 0; face < count; face++)
     for (const v of places) for (const u of places) positions.set(evaluate(patches, face, [u, v]), 3 * point++);
   return { positions, triangles: gridTriangles(count, cells) };
@@ -105,7 +106,7 @@ export function triangulate(mesh: HermiteMesh, cells: number): Surface {
   const finest = divisionsFor(mesh, cells);
   const [points, corners]: number[][] = [[], []];
   for (let face = 0; 16 * face < faces.length; face++) {
-    const depth = mesh.depths[Math.floor(faces[16 * face] / 4 ** mesh.dimension)];
+    const depth = mesh.depths[Math.floor(faces[16 * face] / power(4, mesh.dimension))];
     const part = tessellate(patches.subarray(48 * face, 48 * face + 48), finest >> depth);
     for (const corner of part.triangles) corners.push(corner + points.length / 3);
     for (const value of part.positions) points.push(value);
@@ -121,6 +122,6 @@ export function triangulate(mesh: HermiteMesh, cells: number): Surface {
 
 /** `wanted` divisions of an unrefined element, rounded up so that each refined one has a whole number and all conform. */
 export function divisionsFor({ depths }: HermiteMesh, wanted: number): number {
-  const step = 2 ** Math.max(...depths);
+  const step = power(2, Math.max(...depths));
   return step * Math.ceil(wanted / step);
 }

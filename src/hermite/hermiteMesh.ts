@@ -1,4 +1,5 @@
 import { type Affine, transformPoint } from "../geometry/affine.ts";
+import { power } from "../geometry/portable.ts";
 import { pointAt, type Vec3 } from "../geometry/vec3.ts";
 import type { NamedSet } from "../mesh/mesh.ts";
 import { bitOf, derivativeOf, indexAlong, slotWeights, VALUE } from "./basis.ts";
@@ -36,7 +37,7 @@ export interface HermiteMesh {
 /** One coefficient's terms. */
 export type Row = [parameter: number, weight: number][];
 
-export const slotCountOf = ({ dimension }: Pick<HermiteMesh, "dimension">): number => 4 ** dimension;
+export const slotCountOf = ({ dimension }: Pick<HermiteMesh, "dimension">): number => power(4, dimension);
 
 export function basisName({ dimension, cubic }: HermiteMesh): string {
   const count = bitOf(cubic, 0) + bitOf(cubic, 1) + bitOf(cubic, 2);
@@ -86,8 +87,8 @@ export function packRows(elements: readonly Row[][], cubic: number): Terms {
       const linear = derivativeOf(slot) & ~cubic;
       if (!linear) return rows[slot];
       const axis = 31 - Math.clz32(linear);
-      const first = slot - indexAlong(slot, axis) * 4 ** axis;
-      return combineRows([rowAt(first + 2 * 4 ** axis), rowAt(first)], [1, -1]);
+      const first = slot - indexAlong(slot, axis) * power(4, axis);
+      return combineRows([rowAt(first + 2 * power(4, axis)), rowAt(first)], [1, -1]);
     };
     for (let slot = 0; slot < rows.length; slot++) {
       for (const [parameter, weight] of rowAt(slot)) {

@@ -1,3 +1,4 @@
+import { cubed } from "../geometry/portable.ts";
 import { DERIVATIVES, HERMITE, type Polynomial, tabulate } from "./basis.ts";
 
 const NOTHING = [0, 0, 0, 0];
@@ -60,9 +61,9 @@ export class JacobianGrid {
   constructor(places: readonly number[]) {
     const n = places.length;
     this.n = n;
-    this.determinants = new Float64Array(n ** 3);
-    this.tangents = [0, 1, 2].map(() => new Float64Array(3 * n ** 3));
-    this.work = [48 * n, 12 * n * n, 3 * n ** 3].map((size) => new Float64Array(size));
+    this.determinants = new Float64Array(cubed(n));
+    this.tangents = [0, 1, 2].map(() => new Float64Array(3 * cubed(n)));
+    this.work = [48 * n, 12 * n * n, 3 * cubed(n)].map((size) => new Float64Array(size));
     this.moveTo([places, places, places]);
   }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { power } from "../geometry/portable.ts";
 import { add, pointAt, scale, type Vec3 } from "../geometry/vec3.ts";
 import { flagsAt, indicesWhere } from "../mesh/mesh.ts";
 import { axesIn, bitOf, cornerOf, derivativeOf, slotOf, slotWeights } from "./basis.ts";
@@ -15,7 +16,7 @@ function childRows(rows: Row[], child: number): Row[] {
     const [corner, derivative] = [cornerOf(slot), derivativeOf(slot)];
     const xi = [0, 1, 2].map((axis) => (bitOf(child, axis) + bitOf(corner, axis)) / 2);
     const orders = [0, 1, 2].map((axis) => bitOf(derivative, axis));
-    const shrink = 2 ** -axesIn(derivative).length;
+    const shrink = 1 / power(2, axesIn(derivative).length);
     return combineRows(
       rows,
       slotWeights(xi, orders, weights).map((weight) => weight * shrink),
@@ -32,7 +33,7 @@ const keyOf = (row: Row): string =>
  * which was not chosen hangs: it has no parameters, but follows that element's, so no later fit can open a gap.
  */
 export function refine(mesh: HermiteMesh, chosen: ArrayLike<number>): HermiteMesh {
-  const corners = 2 ** mesh.dimension;
+  const corners = power(2, mesh.dimension);
   const isChosen = flagsAt(chosen, mesh.elementIds.length);
   const parents = Array.from(isChosen).flatMap((flag, e) => new Array<number>(flag ? corners : 1).fill(e));
   if (parents.length > MOST_ELEMENTS || mesh.depths.some((depth, e) => isChosen[e] && depth >= DEEPEST)) {

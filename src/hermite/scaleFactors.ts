@@ -1,3 +1,4 @@
+import { power } from "../geometry/portable.ts";
 import { length, normalize, pointAt } from "../geometry/vec3.ts";
 import { axesIn, bitOf, DERIVATIVES, GAUSS_PLACES, GAUSS_WEIGHTS, slotOf, tabulate } from "./basis.ts";
 import { coefficientsOf, type HermiteMesh, slotCountOf } from "./hermiteMesh.ts";
@@ -24,7 +25,7 @@ export function forEachScaled(
   mesh: HermiteMesh,
   visit: (term: number, first: number, corner: number, derivative: number) => void,
 ): void {
-  const corners = 2 ** mesh.dimension;
+  const corners = power(2, mesh.dimension);
   for (let first = 0; first < mesh.termStart.length - 1; first += slotCountOf(mesh)) {
     for (let corner = 0; corner < corners; corner++) {
       for (let derivative = 1; derivative < corners; derivative++) {
@@ -47,7 +48,7 @@ export function updateScaleFactors(mesh: HermiteMesh): HermiteMesh {
   const [wanted, held] = [new Float64Array(mesh.parameterNode.length), new Float64Array(mesh.parameterNode.length)];
   const factorOf = (p: number): number => (wanted[p] > 0 && held[p] > 0 ? wanted[p] / held[p] : 1);
   const edgeFrom = (first: number, corner: number, axis: number): number =>
-    arcLength(coefficients, first + slotOf(corner & ~(1 << axis), 0), 4 ** axis);
+    arcLength(coefficients, first + slotOf(corner & ~(1 << axis), 0), power(4, axis));
   forEachScaled(mesh, (term, first, corner, derivative) => {
     if (derivative & (derivative - 1)) return;
     wanted[termParameter[term]] += edgeFrom(first, corner, bitOf(derivative, 1) + 2 * bitOf(derivative, 2));

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { power } from "../geometry/portable.ts";
 import { DERIVATIVES, GAUSS_PLACES, GAUSS_WEIGHTS, indexAlong, tabulate } from "./basis.ts";
 
 /** The derivatives that a face's five weights α penalise: two of length, two of curvature, one of area. */
@@ -25,7 +26,7 @@ const PRODUCTS: Float64Array[] = DERIVATIVES.map((cubics) => {
 
 /** K, by rows, such that uᵀ K u = Σ weight × ∫ |∂u|² dξ over the `terms`, for an element's coefficients u. */
 export function sobolevMatrix(terms: readonly (readonly number[])[], weights: readonly number[]): Float64Array {
-  const slots = 4 ** terms[0].length;
+  const slots = power(4, terms[0].length);
   const matrix = new Float64Array(slots * slots);
   terms.forEach((orders, term) => {
     for (let at = 0; at < matrix.length && weights[term]; at++) {

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { cubed, power } from "../geometry/portable.ts";
 import { checkLimit } from "../io/limits.ts";
 import { collapseOf } from "../io/volume/collapsedBricks.ts";
 import { ELEMENT } from "../mesh/elementTypes.ts";
@@ -51,7 +52,7 @@ export function subdivideHermite(mesh: HermiteMesh, { element = "hex8", division
   const finest = divisionsFor(mesh, divisions ?? 4 / order);
   checkLimit(
     mesh.name,
-    mesh.depths.reduce((sum, depth) => sum + (finest >> depth) ** 3, 0),
+    mesh.depths.reduce((sum, depth) => sum + cubed(finest >> depth), 0),
     "element",
   );
   const coefficients = coefficientsOf(mesh);
@@ -61,9 +62,9 @@ export function subdivideHermite(mesh: HermiteMesh, { element = "hex8", division
   mesh.depths.forEach((depth, parent) => {
     const n = finest >> depth;
     const known = new Map<number, number>();
-    for (let cell = 0; cell < n ** 3; cell++) {
+    for (let cell = 0; cell < cubed(n); cell++) {
       const points = brick.reference.map((at) => {
-        const [i, j, k] = at.map((share, axis) => order * ((Math.floor(cell / n ** axis) % n) + share));
+        const [i, j, k] = at.map((share, axis) => order * ((Math.floor(cell / power(n, axis)) % n) + share));
         const key = i + (order * n + 1) * (j + (order * n + 1) * k);
         if (!known.has(key)) known.set(key, places.push([parent, ...[i, j, k].map((step) => step / (order * n))]) - 1);
         return known.get(key) as number;

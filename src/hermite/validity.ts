@@ -1,4 +1,5 @@
 import { BezierDomain } from "../geometry/bezierDomain.ts";
+import { power } from "../geometry/portable.ts";
 import { add, cross, length, normalize, scale, type Vec3 } from "../geometry/vec3.ts";
 import { Defect, JR_LIMIT } from "../quality/meshQuality.ts";
 import { bitOf, evenPlaces, GAUSS_PLACES, indexAlong } from "./basis.ts";
@@ -86,7 +87,7 @@ function subPatch(patch: Float64Array, [u, v]: number[], size: number): Float64A
   const slots = Array.from({ length: 16 }, (_, slot) => {
     const [i, j] = [slot & 3, slot >> 2];
     const xi = [u + size * (i >> 1), v + size * (j >> 1)];
-    return scale(evaluate(patch, 0, xi, [i & 1, j & 1]), size ** ((i & 1) + (j & 1)));
+    return scale(evaluate(patch, 0, xi, [i & 1, j & 1]), power(size, (i & 1) + (j & 1)));
   });
   return Float64Array.from(slots.flat());
 }

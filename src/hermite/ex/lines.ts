@@ -73,7 +73,7 @@ export class Lines {
   }
 
   /** A count or an id. */
-  whole(word: string | undefined, most: number = 2 ** 31 - 1): number {
+  whole(word: string | undefined, most: number = 0x7fff_ffff): number {
     const value = Number(word);
     return Number.isInteger(value) && value >= 0 && value <= most ? value : this.damaged(`"${word}" is out of range`);
   }

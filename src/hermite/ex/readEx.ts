@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
+import { power } from "../../geometry/portable.ts";
 import { decodeText, plainText } from "../../io/bytes/text.ts";
 import type { Companions, NamedBytes } from "../../io/contents.ts";
 import { baseName, extensionOf, stemOf } from "../../io/fileNames.ts";
@@ -68,7 +69,7 @@ function cubicOf(file: string, { id, shape }: ExElement, field: ElementField, di
 
 /** The slots of an element's basis functions, in the order of the file. */
 export function slotsInFile(dimension: number, cubic: number): number[] {
-  const corners = Array.from({ length: 2 ** dimension }, (_, corner) => corner);
+  const corners = Array.from({ length: power(2, dimension) }, (_, corner) => corner);
   return corners.flatMap((corner) => corners.filter((d) => !(d & ~cubic)).map((d) => slotOf(corner, d)));
 }
 
@@ -134,7 +135,7 @@ function meshOf(name: string, model: ExModel, dimension: number): ExContents {
         `${about} maps each coordinate in its own way, which is not supported.`,
         "Give x, y and z the same versions.",
       );
-    return Array.from({ length: 4 ** dimension }, (_, slot) => first[slots.indexOf(slot)] ?? []);
+    return Array.from({ length: power(4, dimension) }, (_, slot) => first[slots.indexOf(slot)] ?? []);
   });
 
   const elementIds = elements.map(({ id }) => id);

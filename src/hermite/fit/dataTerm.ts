@@ -1,3 +1,4 @@
+import { squared } from "../../geometry/portable.ts";
 import { foundOnBorder, type Target } from "../../register/scene/target.ts";
 import { slotWeights, VALUE } from "../basis.ts";
 import type { Faces } from "../faces.ts";
@@ -20,9 +21,9 @@ const FEELERS = 4;
 export function pullsToSurface(patches: Float64Array, { tree, border }: Target, totalWeight: number): Pulls {
   const [face, xi, foot, goal]: number[][] = [[], [], [], []];
   const point = new Float64Array(3);
-  const count = (patches.length / 48) * FEELERS ** 2;
+  const count = (patches.length / 48) * squared(FEELERS);
   for (let i = 0; i < count; i++) {
-    const patch = Math.floor(i / FEELERS ** 2);
+    const patch = Math.floor(i / squared(FEELERS));
     const place = [i, Math.floor(i / FEELERS)].map((n) => ((n % FEELERS) + 0.5) / FEELERS);
     point.set(evaluate(patches, patch, place));
     if (foundOnBorder(tree, tree.closest(point, 0), border)) continue;
@@ -60,7 +61,7 @@ export class DataTerm {
     for (let i = 0; i < face.length; i++) {
       slotWeights([xi[2 * i], xi[2 * i + 1]], VALUE, this.basis.subarray(16 * i, 16 * i + 16));
       const n = this.normals;
-      const size = Math.sqrt(n[3 * i] ** 2 + n[3 * i + 1] ** 2 + n[3 * i + 2] ** 2) || 1;
+      const size = Math.sqrt(squared(n[3 * i]) + squared(n[3 * i + 1]) + squared(n[3 * i + 2])) || 1;
       for (let k = 0; k < 3; k++) n[3 * i + k] /= size;
     }
   }

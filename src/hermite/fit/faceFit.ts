@@ -1,4 +1,5 @@
 import { minimize, type Objective } from "../../geometry/lbfgs.ts";
+import { fractionalPower, power } from "../../geometry/portable.ts";
 import { measureTriangles } from "../../geometry/triangles.ts";
 import { addScaled } from "../../geometry/vectors.ts";
 import type { Target } from "../../register/scene/target.ts";
@@ -152,8 +153,8 @@ export function* fitFaces(
   yield state;
   for (let round = 1; round <= rounds + MOST_EXTRA_ROUNDS; round++) {
     // A fold that outlasts the raised penalty is one that the data asks for, so the data gets less say.
-    const backOff = BACK_OFF ** Math.max(0, round - rounds - MOST_STRIKES);
-    const stiffness = (resumes ? 1 : FIRST_STIFFNESS) ** Math.max(0, 1 - round / (0.8 * rounds)) * backOff;
+    const backOff = power(BACK_OFF, Math.max(0, round - rounds - MOST_STRIKES));
+    const stiffness = fractionalPower(resumes ? 1 : FIRST_STIFFNESS, Math.max(0, 1 - round / (0.8 * rounds))) * backOff;
     state = reach(solveRound(problem, state, stiffness, strikes));
     yield state;
     if (round < rounds) continue;

@@ -1,3 +1,4 @@
+import { power } from "../../geometry/portable.ts";
 import { innerProduct } from "../../geometry/vectors.ts";
 import { evenPlaces } from "../basis.ts";
 import { collapsesOf } from "../collapse.ts";
@@ -45,7 +46,7 @@ export class FoldPenalty {
       }
       const usual = Math.max(mean, SHARE_OF_HIGHEST * Math.max(...CORNERS.sample(x, collapses))) || 1;
       const grid = count || lowest < BRINK * usual ? FINE : COARSE;
-      return { grid, collapses, usual, weight: (weight * 4 ** count) / grid.determinants.length };
+      return { grid, collapses, usual, weight: (weight * power(4, count)) / grid.determinants.length };
     });
   }
 

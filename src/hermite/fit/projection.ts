@@ -1,3 +1,4 @@
+import { squared } from "../../geometry/portable.ts";
 import { thinSamples } from "../../geometry/triangles.ts";
 import { TriangleTree } from "../../geometry/triangleTree.ts";
 import { DERIVATIVES, evaluateCubics, HERMITE } from "../basis.ts";
@@ -108,6 +109,6 @@ export const thinPoints = (points: Float64Array, count: number): Float64Array =>
 /** Root mean square distance between paired points. */
 export function rmsBetween(a: Float64Array, b: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  for (let i = 0; i < a.length; i++) sum += squared(a[i] - b[i]);
   return Math.sqrt((3 * sum) / a.length);
 }

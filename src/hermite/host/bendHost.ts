@@ -8,6 +8,7 @@ import {
   translation,
 } from "../../geometry/affine.ts";
 import { diagonalOf } from "../../geometry/points.ts";
+import { cubeRoot, power } from "../../geometry/portable.ts";
 import { length, pointAt, scale, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { addScaled } from "../../geometry/vectors.ts";
 import { indicesWhere } from "../../mesh/mesh.ts";
@@ -24,10 +25,10 @@ const WEIGHT_OF_ORDER = [0, 0.05, 1, 1];
 /** γ₁ to γ₁₀ that treat all directions of space alike, though the host's elements are not cubes. */
 export function evenWeights({ toGrid }: Host, smoothing: number = 1): number[] {
   const perLength = [0, 4, 8].map((row) => length(toGrid.slice(row, row + 3) as Vec3));
-  const mean = Math.cbrt(perLength[0] * perLength[1] * perLength[2]);
+  const mean = cubeRoot(perLength[0] * perLength[1] * perLength[2]);
   return VOLUME_TERMS.map((orders) =>
     orders.reduce(
-      (weight, order, axis) => weight * (perLength[axis] / mean) ** (2 * order),
+      (weight, order, axis) => weight * power(perLength[axis] / mean, 2 * order),
       smoothing * WEIGHT_OF_ORDER[orders[0] + orders[1] + orders[2]],
     ),
   );
