@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
 
 const LAYERS =
-  "base geometry mesh quality io register repair blocks hermite samples jobs report project library studio cli".split(
+  "base geometry mesh quality register hermite io repair blocks samples jobs report project library studio cli".split(
     " ",
   );
 

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { afterAll, describe, expect, it } from "vitest";
 import { designMesh } from "../src/hermite/designs.ts";
-import { writeEx, writeExData } from "../src/hermite/ex/writeEx.ts";
+import { writeEx, writeExData } from "../src/io/ex/writeEx.ts";
 import { type Written, writeLandmarks, writeMesh, writeSurface } from "../src/io/write.ts";
 import { isosurface } from "../src/mesh/isosurface.ts";
 import { builtinAtlas } from "../src/samples/builtins.ts";

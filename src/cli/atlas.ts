@@ -1,18 +1,28 @@
-import { hasExName } from "../hermite/ex/readEx.ts";
+import { basename } from "node:path";
+import { type Contents, meshOf } from "../io/read.ts";
 import { prepareHermite } from "../jobs/hermite/hermiteCheck.ts";
-import { readShape, subdivideReady } from "../jobs/shapes/shapeFiles.ts";
+import { subdivideReady } from "../jobs/shapes/shapeFiles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type BuiltinAtlas, builtinAtlas } from "../samples/builtins.ts";
-import { companionsOf, loadBytes, loadMesh } from "./files.ts";
+import { loadFile } from "./files.ts";
 
 const BUILTIN = "builtin:";
 
-/** A file, or `builtin:NAME`, which brings its landmarks and its blocks. A Hermite mesh is subdivided. */
+/** A file of any format, or `builtin:NAME` for an atlas. */
+export function loadContents(path: string): Contents {
+  if (!path.startsWith(BUILTIN)) return loadFile(path);
+  return { kind: "mesh", mesh: loadAtlas(path).mesh, format: "a built-in atlas", notes: [] };
+}
+
+/** The volume mesh that was loaded from `path`. A Hermite mesh is subdivided. */
+export function volumeMeshOf(contents: Contents, path: string): { mesh: Mesh; notes: string[] } {
+  if (contents.kind !== "hermite") return meshOf(contents, basename(path));
+  const { mesh, notes } = subdivideReady(prepareHermite(contents.hermite).hermite);
+  return { mesh, notes: [...contents.notes, ...notes] };
+}
+
+/** A file, or `builtin:NAME`, which brings its landmarks and its blocks. */
 export function loadAtlas(path: string): Partial<BuiltinAtlas> & { mesh: Mesh; notes: string[] } {
-  const shape = hasExName(path) ? readShape(loadBytes(path), companionsOf(path)) : undefined;
-  if (shape?.kind === "hermite") {
-    const { mesh, notes } = subdivideReady(prepareHermite(shape.hermite).hermite);
-    return { mesh, notes: [...shape.notes, ...notes] };
-  }
-  return path.startsWith(BUILTIN) ? { ...builtinAtlas(path.slice(BUILTIN.length)), notes: [] } : loadMesh(path);
+  if (path.startsWith(BUILTIN)) return { ...builtinAtlas(path.slice(BUILTIN.length)), notes: [] };
+  return volumeMeshOf(loadFile(path), path);
 }

@@ -6,11 +6,11 @@ import type { Seeding } from "../blocks/chords.ts";
 import { type Model, withModel } from "../blocks/model.ts";
 import type { Structure } from "../blocks/structure.ts";
 import type { Vec3 } from "../geometry/vec3.ts";
-import { writeMesh } from "../io/write.ts";
+import { type Written, writeMesh } from "../io/write.ts";
 import { type BlocksOptions, blocksJob } from "../jobs/blocks/blocks.ts";
 import { indicesWhere, type Mesh } from "../mesh/mesh.ts";
 import { loadAtlas } from "./atlas.ts";
-import { checkOutput, loadSurface, saveFiles } from "./files.ts";
+import { checkOutput, loadSurface, saveOutputs } from "./files.ts";
 import { collect, parseNumber } from "./options.ts";
 import { elementLines, finish, runJob, table, withExample } from "./output.ts";
 import { fitRows, qualityRows } from "./reportLines.ts";
@@ -94,12 +94,10 @@ function blocks(path: string, flags: Flags): void {
     blocksJob(surface, { structure, size: flags.size, map: flags.map, counts: edgeCounts(structure, flags.count) }),
   );
   const mesh = writeMesh(asModel(result.mesh, flags), basename(flags.output));
-  const mapped =
-    flags.saveStructure && result.structure ? writeMesh(result.structure, basename(flags.saveStructure)).files : [];
-  const written = [
-    ...saveFiles(flags.output, mesh.files),
-    ...(flags.saveStructure ? saveFiles(flags.saveStructure, mapped) : []),
-  ];
+  const outputs: [string, Written][] = [[flags.output, mesh]];
+  if (flags.saveStructure && result.structure)
+    outputs.push([flags.saveStructure, writeMesh(result.structure, basename(flags.saveStructure))]);
+  const written = saveOutputs(outputs);
   const report = {
     ...result.report,
     notes: [...notes, ...(template?.notes ?? []), ...result.report.notes, ...mesh.notes],

@@ -2,14 +2,15 @@ import { type Command, Option } from "commander";
 import { counted, rounded } from "../base/words.ts";
 import { checkMesh } from "../jobs/check/check.ts";
 import { reportShapes, type ShapeReport } from "../jobs/check/shapeReport.ts";
+import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
 import { METRIC_NAMES, METRICS } from "../quality/metrics.ts";
 import { PRESETS, type PresetName } from "../quality/presets.ts";
-import { loadAtlas } from "./atlas.ts";
+import { loadContents, volumeMeshOf } from "./atlas.ts";
 import { loadSurface } from "./files.ts";
 import { collect, parseNumber } from "./options.ts";
 import { elementLines, finish, table, withExample } from "./output.ts";
 import { fitRows } from "./reportLines.ts";
-import { checkEx } from "./shapes.ts";
+import { hermiteLines } from "./shapes.ts";
 
 interface Flags {
   patient?: string;
@@ -31,8 +32,13 @@ function shapeLines({ metrics, limits }: ShapeReport, preset?: PresetName): stri
 }
 
 function check(path: string, flags: Flags): void {
-  if (flags.patient === undefined && !flags.preset && checkEx(path, flags)) return;
-  const { mesh, notes } = loadAtlas(path);
+  const contents = loadContents(path);
+  if (contents.kind === "hermite" && flags.patient === undefined && !flags.preset) {
+    const { report } = checkHermite(contents.hermite, flags.minJr);
+    finish({ ...report, notes: contents.notes }, flags.json, hermiteLines(report));
+    return;
+  }
+  const { mesh, notes } = volumeMeshOf(contents, path);
   const patient = flags.patient === undefined ? undefined : loadSurface(flags.patient, flags.segment);
   const checked = checkMesh(mesh, { patient: patient?.surface, partial: flags.partial, minJR: flags.minJr }).report;
   const shapes = reportShapes(mesh, flags.preset);

@@ -1,27 +1,19 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
-import { hasExName } from "../hermite/ex/readEx.ts";
 import type { Subdivision } from "../hermite/subdivide.ts";
 import { type Contents, landmarksOf, meshOf, surfaceOf } from "../io/read.ts";
-import {
-  LANDMARK_FORMATS,
-  MESH_FORMATS,
-  type OutputFormat,
-  type OutputKind,
-  outputKindOf,
-  SURFACE_FORMATS,
-  type Written,
-  writeLandmarks,
-  writeMesh,
-  writeSurface,
-} from "../io/write.ts";
+import { extensionsFor, outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../io/write.ts";
+import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
+import { prepareShape } from "../jobs/host/hostFit.ts";
+import { shapeOf } from "../jobs/shapes/shapeFiles.ts";
 import { countByType, elementCountOf, nodeCountOf } from "../mesh/mesh.ts";
 import { findInsideOut, turnElements } from "../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
-import { checkOutput, loadFile, saveFiles } from "./files.ts";
+import { loadContents } from "./atlas.ts";
+import { checkOutput, saveFiles } from "./files.ts";
 import { finish, withExample } from "./output.ts";
-import { convertEx, withSubdivisionFlags } from "./shapes.ts";
+import { deliverShape, hermiteLines, type OutputFlags, withSubdivisionFlags } from "./shapes.ts";
 
 interface Conversion extends Written {
   /** What was written, for people and for `--json`. */
@@ -35,13 +27,8 @@ function convertMesh(contents: Contents, input: string, out: string): Conversion
   const { mesh: read, notes } = meshOf(contents, input);
   const insideOut = findInsideOut(read);
   const mesh = insideOut ? turnElements(read, insideOut) : read;
-  if (insideOut)
-    notes.push(
-      `Turned ${counted(
-        insideOut.reduce((sum, flag) => sum + flag, 0),
-        "element",
-      )} that the file lists inside out.`,
-    );
+  const turned = insideOut?.reduce((sum, flag) => sum + flag, 0);
+  if (turned) notes.push(`Turned ${counted(turned, "element")} that the file lists inside out.`);
   const quality = measureQuality(mesh);
   const { ready, notReady, minJR } = summarizeQuality(quality);
   const written = writeMesh(mesh, out, { element: { JR: quality.jr } });
@@ -63,7 +50,8 @@ function convertMesh(contents: Contents, input: string, out: string): Conversion
 
 function convertSurface(contents: Contents, out: string, labels: string[]): Conversion {
   const { surface, notes } = surfaceOf(contents, labels, { capped: true });
-  const [vertices, triangles] = [surface.positions.length / 3, surface.triangles.length / 3];
+  const vertices = surface.positions.length / 3;
+  const triangles = surface.triangles.length / 3;
   const summary = `${counted(vertices, "vertex", "vertices")}, ${counted(triangles, "triangle")}`;
   return {
     ...writeSurface(surface, out),
@@ -79,19 +67,35 @@ function convertLandmarks(contents: Contents, input: string, out: string): Conve
   return { ...writeLandmarks(landmarks, out), notes, summary: counted(count, "landmark"), facts: { landmarks: count } };
 }
 
-function convert(input: string, out: string, flags: Subdivision & { label?: string[]; json?: boolean }): void {
-  checkOutput(out);
-  if (hasExName(input) || hasExName(out)) convertEx(input, { ...flags, output: out });
-  else convertPlain(input, out, flags);
+/** To or from curved elements, or to bare points. The result is judged as the file holds it. */
+function convertShape(contents: Contents, flags: OutputFlags & { label?: string[] }): void {
+  const read = shapeOf(contents, flags.label);
+  const { shape, notes } = prepareShape(read);
+  const checked = shape.kind === "hermite" ? checkHermite(shape.hermite).report : undefined;
+  const { ready = true, verdict = "" } = checked ?? {};
+  const report = {
+    ...checked,
+    ok: ready,
+    ready,
+    verdict: `Converted. ${verdict}`.trim(),
+    notes: [...read.notes, ...notes],
+  };
+  deliverShape(shape, report, checked ? hermiteLines(checked) : [], flags);
 }
 
-function convertPlain(input: string, out: string, { label = [], json }: { label?: string[]; json?: boolean }): void {
-  const kind: OutputKind | undefined = outputKindOf(out);
+function convert(input: string, out: string, flags: Subdivision & { label?: string[]; json?: boolean }): void {
+  const { label = [], json } = flags;
+  checkOutput(out);
+  const kind = outputKindOf(out);
   if (!kind)
     throw new InputError(out, "Its extension names no format that can be written.", "See `atlasmorph convert --help`.");
-  const contents = loadFile(input);
+  const contents = loadContents(input);
   if (label.length && contents.kind !== "labelMap")
     throw new InputError(input, "It is not a label map.", "Leave out --label.");
+  if (contents.kind === "hermite" || kind === "hermite" || kind === "points") {
+    convertShape(contents, { ...flags, output: out });
+    return;
+  }
   const { files, notes, summary, facts, notReady } =
     kind === "mesh"
       ? convertMesh(contents, input, out)
@@ -102,11 +106,19 @@ function convertPlain(input: string, out: string, { label = [], json }: { label?
   const verdict = notReady
     ? `Converted, but not ready for a solver: ${counted(notReady, "element needs", "elements need")} \`atlasmorph repair\`.`
     : "Converted.";
-  const report = { ok: !notReady, verdict, input, format: contents.format, kind, written, ...facts, notes };
+  const report = {
+    ok: !notReady,
+    ready: !notReady,
+    verdict,
+    input,
+    format: contents.format,
+    kind,
+    written,
+    ...facts,
+    notes,
+  };
   finish(report, json, [`  From ${contents.format}: ${summary}.`], written);
 }
-
-const extensions = (formats: OutputFormat[]): string => formats.map(({ extension }) => extension).join(" ");
 
 export function addConvert(program: Command): void {
   const command = program
@@ -124,10 +136,11 @@ export function addConvert(program: Command): void {
       "after",
       `
 Extensions of <out>:
-  meshes     ${extensions(MESH_FORMATS)}
-  surfaces   ${extensions(SURFACE_FORMATS)}
-  landmarks  ${extensions(LANDMARK_FORMATS)}
-  EX         .exf .exnode .exelem .exdata`,
+  meshes     ${extensionsFor("mesh").join(" ")}
+  Hermite    ${extensionsFor("hermite").join(" ")}
+  surfaces   ${extensionsFor("surface").join(" ")}
+  landmarks  ${extensionsFor("landmarks").join(" ")}
+  points     ${extensionsFor("points").join(" ")}`,
     )
     .action(convert);
   withSubdivisionFlags(command);

@@ -5,6 +5,7 @@ import {
   existsSync,
   mkdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -12,7 +13,8 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { checkLimit } from "../io/limits.ts";
+import { checkLimit } from "../base/limits.ts";
+import { sameValues } from "../io/bytes/lists.ts";
 import {
   type Companions,
   type Contents,
@@ -55,6 +57,26 @@ function refuseFolder(path: string): void {
   if (isFolder(path)) throw new InputError(path, "It is a folder.", "Name a file.");
 }
 
+/** One spelling for a file, through links and whatever the letter case on a disk that ignores it. */
+export function realPath(path: string): string {
+  if (existsSync(path)) return realpathSync.native(path);
+  const full = resolve(path);
+  return dirname(full) === full ? full : join(realPath(dirname(full)), basename(full));
+}
+
+/** Each file that this command reads, with the file that the user named for it: itself, or the one that needs it. */
+const inputs = new Map<string, string>();
+
+/** Call it before a command, so that the files of an earlier one in this process do not count. */
+export const forgetInputs = (): void => inputs.clear();
+
+/** Loading does this by itself. Call it for a file that is read later, or in another thread. */
+export function protectInput(path: string, namedPath: string = path): void {
+  inputs.set(realPath(path), realPath(namedPath));
+}
+
+export const isInput = (path: string): boolean => inputs.has(realPath(path));
+
 let onLoad: ((path: string, bytes: Uint8Array) => void) | undefined;
 
 /** Runs `load`, and tells `listener` of each file that it reads, includes and other companions too. */
@@ -67,11 +89,13 @@ export function watchLoads<Result>(listener: typeof onLoad, load: () => Result):
   }
 }
 
-export function loadBytes(path: string): NamedBytes {
+/** `namedPath` is the file that the user named, where `path` is one of its companions. */
+export function loadBytes(path: string, namedPath: string = path): NamedBytes {
   return onDisk(path, "read", () => {
     refuseFolder(path);
     checkLimit(path, statSync(path).size, "byte");
     const bytes = readFileSync(path);
+    protectInput(path, namedPath);
     onLoad?.(path, bytes);
     return { name: basename(path), bytes };
   });
@@ -80,7 +104,7 @@ export function loadBytes(path: string): NamedBytes {
 export function companionsOf(path: string): Companions {
   return (name) => {
     const other = resolve(dirname(path), name);
-    return existsSync(other) && statSync(other).isFile() ? loadBytes(other).bytes : undefined;
+    return existsSync(other) && statSync(other).isFile() ? loadBytes(other, path).bytes : undefined;
   };
 }
 
@@ -106,7 +130,7 @@ export function checkOutput(outPath: string, kind?: OutputKind): void {
 
 /** Throws if two of a command's outputs are one file. */
 export function checkDistinct(...outPaths: (string | undefined)[]): void {
-  const paths = outPaths.flatMap((path) => (path ? [resolve(path)] : []));
+  const paths = outPaths.flatMap((path) => (path ? [realPath(path)] : []));
   const twice = paths.find((path, i) => paths.indexOf(path) < i);
   if (twice) throw new InputError(twice, "Two outputs would go to one file.", "Give each its own name.");
 }
@@ -119,22 +143,61 @@ function writeWhole(path: string, file: Saved): void {
   if ("pieces" in file) for (const piece of file.pieces) appendFileSync(path, piece);
 }
 
-/** What `saveFiles` leaves behind if it is killed. */
+/** What `saveOutputs` leaves behind if it is killed. */
 export const isDraft = (name: string): boolean => /^\..+\.\d+\.part$/s.test(name);
 
-/** Writes `files` into the folder of `outPath`, which is made if need be: whole, or not at all. Returns their paths. */
-export function saveFiles(outPath: string, files: Saved[]): string[] {
-  const paths = files.map(({ name }) => join(dirname(outPath), basename(name)));
-  const drafts = paths.map((path) => join(dirname(path), `.${basename(path)}.${process.pid}.part`));
-  for (const path of paths) checkOutput(path);
-  onDisk(outPath, "written", () => {
-    mkdirSync(dirname(outPath), { recursive: true });
-    try {
-      for (const [i, file] of files.entries()) writeWhole(drafts[i], file);
-      for (const [i, path] of paths.entries()) renameSync(drafts[i], path);
-    } finally {
-      for (const draft of drafts) rmSync(draft, { force: true });
-    }
-  });
+/** Files for one folder. `namedPath` is the one among them that the user gave as an output, if there is one. */
+interface Batch {
+  folder: string;
+  files: Saved[];
+  namedPath?: string;
+}
+
+/**
+ * An input may be replaced only if the user named it as the output. A pair that is named as both input and output
+ * is replaced as a whole. Writing the bytes that a file already has loses nothing.
+ */
+function refuseLosingInput(path: string, file: Saved, namedPath: string | undefined): void {
+  const readFor = inputs.get(realPath(path));
+  if (!readFor || (namedPath && [realPath(path), readFor].includes(realPath(namedPath)))) return;
+  if ("bytes" in file && sameValues(readFileSync(path), file.bytes)) return;
+  const cause = `It is an input, and writing ${namedPath ?? "the results"} would overwrite it.`;
+  throw new InputError(path, cause, "Give the output another name or folder.");
+}
+
+/** Every command writes through here. All is checked and drafted before any file takes its name. */
+function saveBatches(batches: Batch[]): string[] {
+  const planned = batches.flatMap(({ folder, files, namedPath }) =>
+    files.map((file) => {
+      const name = basename(file.name);
+      return { file, namedPath, path: join(folder, name), draft: join(folder, `.${name}.${process.pid}.part`) };
+    }),
+  );
+  const paths = planned.map(({ path }) => path);
+  checkDistinct(...paths);
+  for (const { path, file, namedPath } of planned) {
+    checkOutput(path);
+    refuseLosingInput(path, file, namedPath);
+  }
+  try {
+    for (const { path, draft, file } of planned)
+      onDisk(path, "written", () => {
+        mkdirSync(dirname(path), { recursive: true });
+        writeWhole(draft, file);
+      });
+    for (const { path, draft } of planned) onDisk(path, "written", () => renameSync(draft, path));
+  } finally {
+    for (const { draft } of planned) if (existsSync(draft)) rmSync(draft);
+  }
   return paths;
 }
+
+/** Writes the files of each output that the user named into that output's folder: all, or none. Returns their paths. */
+export const saveOutputs = (outputs: [outPath: string, written: { files: Saved[] }][]): string[] =>
+  saveBatches(outputs.map(([namedPath, { files }]) => ({ folder: dirname(namedPath), files, namedPath })));
+
+/** For a command with one output. */
+export const saveFiles = (outPath: string, files: Saved[]): string[] => saveOutputs([[outPath, { files }]]);
+
+/** For files whose names the user did not choose, and which may therefore replace no input. */
+export const saveInFolder = (folder: string, files: Saved[]): string[] => saveBatches([{ folder, files }]);

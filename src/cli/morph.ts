@@ -11,7 +11,7 @@ import { applyWarp } from "../register/warp/warp.ts";
 import { resultPage } from "../report/resultPage.ts";
 import { morphSettings } from "../report/settings.ts";
 import { loadAtlas } from "./atlas.ts";
-import { checkDistinct, checkOutput, loadLandmarks, loadSurface, saveFiles } from "./files.ts";
+import { checkDistinct, checkOutput, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "./morphFlags.ts";
 import { collect } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";
@@ -105,7 +105,7 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
     );
     outputs.push([flags.report, reportFile(flags.report, page)]);
   }
-  const written = outputs.flatMap(([path, { files }]) => saveFiles(path, files));
+  const written = saveOutputs(outputs);
   finish(report, flags.json, describe(report), written);
 }
 

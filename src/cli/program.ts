@@ -6,6 +6,7 @@ import { addCheck } from "./check.ts";
 import { addCohort } from "./cohort/command.ts";
 import { addConvert } from "./convert.ts";
 import { addDemo } from "./demo.ts";
+import { forgetInputs } from "./files.ts";
 import { addFit } from "./fit.ts";
 import { addHost } from "./host.ts";
 import { addMorph } from "./morph.ts";
@@ -33,6 +34,7 @@ const BAD_INPUT = 2;
 
 /** Runs the command line, and sets the process's exit code. */
 export async function run(args: string[]): Promise<void> {
+  forgetInputs();
   const program = new Command("atlasmorph")
     .description("Morph an atlas finite-element mesh onto a patient's surface, and repair it for the solver.")
     .version(VERSION)

@@ -6,7 +6,7 @@ import { resultFields } from "../jobs/shapes/resultFields.ts";
 import type { RepairMethod } from "../repair/repairTypes.ts";
 import { resultPage } from "../report/resultPage.ts";
 import { repairSettings } from "../report/settings.ts";
-import { checkDistinct, checkOutput, loadMesh, saveFiles } from "./files.ts";
+import { checkDistinct, checkOutput, loadMesh, saveOutputs } from "./files.ts";
 import { type LimitFlags, repairOptionsOf, withLimitFlags } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
@@ -34,7 +34,7 @@ function repair(path: string, flags: Flags): void {
     const page = resultPage({ ...result, report }, { subject: mesh.name, inputs, settings: repairSettings(options) });
     outputs.push([flags.report, reportFile(flags.report, page)]);
   }
-  const written = outputs.flatMap(([outPath, { files }]) => saveFiles(outPath, files));
+  const written = saveOutputs(outputs);
   finish(
     report,
     flags.json,

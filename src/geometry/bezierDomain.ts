@@ -1,5 +1,5 @@
 import { invertDense } from "./dense.ts";
-import { power, squared } from "./portable.ts";
+import { power } from "./portable.ts";
 
 /** A segment (1), triangle (2) or tetrahedron (3), and the polynomial's degree on it. */
 export type Factor = readonly [dimension: number, degree: number];
@@ -140,7 +140,7 @@ export class BezierDomain {
 
   private longestEdge(vertices: number[][]): Edge {
     const squared = ({ from, to }: Edge): number =>
-      vertices[from].reduce((sum, x, axis) => sum + squared(x - vertices[to][axis]), 0);
+      vertices[from].reduce((sum, x, axis) => sum + power(x - vertices[to][axis], 2), 0);
     return this.edges.reduce((best, edge) => (squared(edge) > squared(best) ? edge : best));
   }
 }

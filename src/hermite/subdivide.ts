@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { cubed, power } from "../geometry/portable.ts";
-import { checkLimit } from "../io/limits.ts";
-import { collapseOf } from "../io/volume/collapsedBricks.ts";
+import { collapseOf } from "../mesh/collapsedBricks.ts";
 import { ELEMENT } from "../mesh/elementTypes.ts";
 import { indicesWhere, type Mesh, type NamedSet, uniformMesh } from "../mesh/mesh.ts";
 import { skinOf } from "../mesh/skin.ts";

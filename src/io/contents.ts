@@ -1,5 +1,6 @@
 import type { Affine } from "../geometry/affine.ts";
 import type { Vec3 } from "../geometry/vec3.ts";
+import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 
@@ -37,6 +38,7 @@ export interface LabelMap {
 
 export type Value =
   | { kind: "mesh"; mesh: Mesh }
+  | { kind: "hermite"; hermite: HermiteMesh }
   | { kind: "surface"; surface: Surface }
   | { kind: "landmarks"; landmarks: Landmarks }
   | { kind: "labelMap"; labelMap: LabelMap };

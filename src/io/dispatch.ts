@@ -1,11 +1,12 @@
 // From files as they arrive, packed or in pieces, to the reader that knows them.
 import { InputError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { isZip, unzip, withoutGzip } from "./bytes/archives.ts";
 import { decodeText, plainText } from "./bytes/text.ts";
 import type { Companions, Contents, NamedBytes } from "./contents.ts";
 import { baseName, beside } from "./fileNames.ts";
 import { BINARY_READERS, READERS, TABLE_READER } from "./formats.ts";
-import { checkLimit, EXPORT_AGAIN } from "./limits.ts";
+import { EXPORT_AGAIN } from "./limits.ts";
 
 /** Enough to get past the comments and the case control at the top of a deck. */
 const HEAD_BYTES = 1 << 16;

@@ -1,12 +1,15 @@
 // Every format: how it is recognised, read and written. A new one is a row here.
 
 import { InputError } from "../base/errors.ts";
+import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import { ABAQUS } from "./abaqus/inp.ts";
 import { ANSYS_CDB } from "./ansys/cdb.ts";
 import { ANSYS_LISTING } from "./ansys/listing.ts";
 import { decodeText } from "./bytes/text.ts";
-import type { Companions, NamedBytes, Value } from "./contents.ts";
+import type { Companions, NamedBytes, Value, Written } from "./contents.ts";
+import { isExFile, readEx } from "./ex/readEx.ts";
+import { writeEx, writeExData } from "./ex/writeEx.ts";
 import { extensionOf } from "./fileNames.ts";
 import { isNifti, readNifti } from "./labelMaps/nifti.ts";
 import { readNrrd } from "./labelMaps/nrrd.ts";
@@ -74,6 +77,16 @@ const labelMap = (name: string, recognise: Recognise, read: typeof readNrrd): Re
   read: (file, notes, _, companions) => ({ kind: "labelMap", labelMap: read(file, notes, companions) }),
 });
 
+const EX: Reader = {
+  name: "EX",
+  recognise: (_, file) => isExFile(file),
+  read(file, notes, _, companions) {
+    const { notes: noticed, ...value } = readEx(file, companions);
+    notes.push(...noticed);
+    return value;
+  },
+};
+
 /** A format that people may well bring, and that deserves a better answer than "unknown". */
 const refused = (name: string, recognise: Recognise, remedy: string): Reader => ({
   name,
@@ -109,6 +122,7 @@ export const BINARY_READERS: Reader[] = [
 
 /** The first that recognises a file reads it: signatures, then tell-tale lines, then extensions. */
 export const READERS: Reader[] = [
+  EX,
   volume(VTK_LEGACY, matching(/^\s*#\s*vtk\s+DataFile/i)),
   surface("PLY", matching(/^\s*ply\s/i), readPly),
   labelMap("NRRD", matching(/^NRRD000\d/), readNrrd),
@@ -204,4 +218,14 @@ export const SURFACE_WRITERS: (Writer & { write(surface: Surface): Uint8Array })
 export const LANDMARK_WRITERS: (Writer & { write(landmarks: Landmarks): Uint8Array })[] = [
   { name: "CSV", extension: ".csv", write: writeCsv },
   { name: "Slicer markups", extension: ".mrk.json", write: writeMarkups },
+];
+
+export const HERMITE_WRITERS: (Writer & { write(hermite: HermiteMesh, fileName: string): Written })[] = [
+  { name: "EX", extension: ".exf", aliases: [".ex2"], write: writeEx },
+  { name: "EX nodes and elements", extension: ".exnode", aliases: [".exelem"], write: writeEx },
+];
+
+/** Formats that hold positions (3 per point) and no names. */
+export const POINT_WRITERS: (Writer & { write(positions: Float64Array, fileName: string): Written })[] = [
+  { name: "EX data", extension: ".exdata", write: writeExData },
 ];

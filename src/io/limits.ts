@@ -1,24 +1,7 @@
 import { InputError } from "../base/errors.ts";
-import { counted } from "../base/words.ts";
 import { flagsAt, indicesWhere } from "../mesh/mesh.ts";
 
-export const LIMITS = {
-  element: 5_000_000,
-  triangle: 20_000_000,
-  /** Enough for that many quadratic bricks, or unwelded triangles. */
-  point: 60_000_000,
-  byte: 2 ** 30,
-} as const;
-
 export const EXPORT_AGAIN = "Export or copy the file again.";
-
-/** Call before allocating for `count`. */
-export function checkLimit(file: string, count: number, what: keyof typeof LIMITS): void {
-  if (count <= LIMITS[what]) return;
-  throw what === "byte"
-    ? new InputError(file, "It is larger than 1 GB unpacked.", "Crop or coarsen it.")
-    : new InputError(file, `It has more than the limit of ${counted(LIMITS[what], what)}.`, "Coarsen or split it.");
-}
 
 /** Refuses a header's `count` of things, each of at least `bytesEach`, that `available` bytes cannot hold. */
 export function checkClaim(file: string, count: number, what: string, bytesEach: number, available: number): void {

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { triangulate } from "../hermite/faces.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { skinSurface } from "../mesh/skin.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
@@ -11,10 +12,14 @@ export type { Companions, Contents, Label, LabelMap, NamedBytes } from "./conten
 export { type Dropped, readDropped, readFile } from "./dispatch.ts";
 export { labelKey } from "./labelMaps/labelSurface.ts";
 
+/** Flat cells to a side of a face, where a Hermite mesh becomes a triangle surface. */
+export const SURFACE_CELLS = 8;
+
 function wrongKind(file: string, contents: Contents, wanted: string, remedy: string): InputError {
   const isCloud = contents.kind === "surface" && contents.surface.triangles.length === 0;
   const found = {
     mesh: "a volume mesh",
+    hermite: "a Hermite mesh",
     surface: isCloud ? "a point cloud" : "a surface",
     landmarks: "landmarks",
     labelMap: "a label map",
@@ -44,6 +49,8 @@ export function surfaceOf(
   switch (contents.kind) {
     case "surface":
       return { surface: contents.surface, notes };
+    case "hermite":
+      return { surface: triangulate(contents.hermite, SURFACE_CELLS), notes };
     case "labelMap":
       return { surface: labelSurface(contents.labelMap, labels, capped, notes), notes };
     case "landmarks": {

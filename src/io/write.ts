@@ -1,14 +1,22 @@
 import { InputError } from "../base/errors.ts";
+import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import type { Fields, Written } from "./contents.ts";
 import { extensionOf, stemOf } from "./fileNames.ts";
-import { LANDMARK_WRITERS, MESH_WRITERS, type OutputFormat, SURFACE_WRITERS } from "./formats.ts";
+import {
+  HERMITE_WRITERS,
+  LANDMARK_WRITERS,
+  MESH_WRITERS,
+  type OutputFormat,
+  POINT_WRITERS,
+  SURFACE_WRITERS,
+} from "./formats.ts";
 import { checkFinite } from "./limits.ts";
 import { writeVolume } from "./volume/writeVolume.ts";
 
 export type { Fields, OutputFormat, Written };
-export type OutputKind = "mesh" | "surface" | "landmarks";
+export type OutputKind = keyof typeof WRITERS;
 
 const listed = (writers: OutputFormat[]): OutputFormat[] => writers.map(({ name, extension }) => ({ name, extension }));
 
@@ -16,8 +24,23 @@ export const MESH_FORMATS: OutputFormat[] = listed(MESH_WRITERS);
 export const SURFACE_FORMATS: OutputFormat[] = listed(SURFACE_WRITERS);
 export const LANDMARK_FORMATS: OutputFormat[] = listed(LANDMARK_WRITERS);
 
-const WRITERS = { mesh: MESH_WRITERS, surface: SURFACE_WRITERS, landmarks: LANDMARK_WRITERS };
-const KIND_WORDS = { mesh: "a volume mesh", surface: "a surface", landmarks: "landmarks" };
+const WRITERS = {
+  mesh: MESH_WRITERS,
+  surface: SURFACE_WRITERS,
+  landmarks: LANDMARK_WRITERS,
+  hermite: HERMITE_WRITERS,
+  points: POINT_WRITERS,
+};
+const KIND_WORDS: Record<OutputKind, string> = {
+  mesh: "a volume mesh",
+  surface: "a surface",
+  landmarks: "landmarks",
+  hermite: "a Hermite mesh",
+  points: "points",
+};
+
+/** The usual extension of each format that holds `kind`. */
+export const extensionsFor = (kind: OutputKind): string[] => WRITERS[kind].map(({ extension }) => extension);
 
 type WriterOf<Kind extends OutputKind> = (typeof WRITERS)[Kind][number];
 
@@ -31,11 +54,10 @@ function findWriter<Kind extends OutputKind>(fileName: string, kind: Kind): Writ
 function writerFor<Kind extends OutputKind>(fileName: string, kind: Kind): WriterOf<Kind> {
   const writer = findWriter(fileName, kind);
   if (writer) return writer;
-  const extensions = WRITERS[kind].map(({ extension }) => extension).join(", ");
   throw new InputError(
     fileName,
     `Its extension names no format that holds ${KIND_WORDS[kind]}.`,
-    `End the name in one of ${extensions}.`,
+    `End the name in one of ${extensionsFor(kind).join(", ")}.`,
   );
 }
 
@@ -76,3 +98,10 @@ export function writeLandmarks(landmarks: Landmarks, fileName: string): Written 
   checkFinite(landmarks.name, landmarks.positions);
   return { files: [{ name: fileName, bytes: writerFor(fileName, "landmarks").write(landmarks) }], notes: [] };
 }
+
+export const writeHermite = (hermite: HermiteMesh, fileName: string): Written =>
+  writerFor(fileName, "hermite").write(hermite, fileName);
+
+/** `positions` has 3 per point. */
+export const writePoints = (positions: Float64Array, fileName: string): Written =>
+  writerFor(fileName, "points").write(positions, fileName);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readEx } from "../../src/hermite/ex/readEx.ts";
-import { writeEx } from "../../src/hermite/ex/writeEx.ts";
+import { readEx } from "../../src/io/ex/readEx.ts";
+import { writeEx } from "../../src/io/ex/writeEx.ts";
 import { readMesh } from "../../src/io/read.ts";
 import { cubes } from "../hermite/support.ts";
 import { expectReady } from "../support/shapes.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { loadLandmarks, loadMesh, loadSurface, saveFiles } from "../../src/cli/files.ts";
 import { gatherPoints } from "../../src/geometry/points.ts";
-import { writeExData } from "../../src/hermite/ex/writeEx.ts";
+import { writeExData } from "../../src/io/ex/writeEx.ts";
 import { writeLandmarks, writeMesh } from "../../src/io/write.ts";
 import { countByType } from "../../src/mesh/mesh.ts";
 import { muscleSlices } from "../../src/samples/muscleSlices.ts";

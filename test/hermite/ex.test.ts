@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/base/errors.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
-import { readEx } from "../../src/hermite/ex/readEx.ts";
-import { writeEx, writeExData } from "../../src/hermite/ex/writeEx.ts";
 import { coefficientsOf, evaluate, type HermiteMesh } from "../../src/hermite/hermiteMesh.ts";
 import { refine } from "../../src/hermite/refine.ts";
+import { readEx } from "../../src/io/ex/readEx.ts";
+import { writeEx, writeExData } from "../../src/io/ex/writeEx.ts";
 import { isHermite } from "../../src/project/hermiteWork.ts";
 import { mutated } from "../io/mutate.ts";
 import { cubes, expectNear, muscle, shaken } from "./support.ts";

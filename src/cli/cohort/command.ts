@@ -10,11 +10,11 @@ import { doubtfulFirst, judgeCohort, STATUS, withoutCompanions } from "../../job
 import { prepareMesh } from "../../jobs/shapes/prepareMesh.ts";
 import { checkRepairOptions } from "../../repair/mend.ts";
 import { loadAtlas } from "../atlas.ts";
-import { checkOutput } from "../files.ts";
+import { checkOutput, isInput, protectInput, realPath } from "../files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.ts";
 import { finish, withExample } from "../output.ts";
 import { checkReportPath, loadInputs, sha256, withReportFlag } from "../report.ts";
-import { findPatients, realPath, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
+import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
 import { morphAll } from "./morphAll.ts";
 import { type CohortRun, currentRecord } from "./records.ts";
 import { saveSummary } from "./saveSummary.ts";
@@ -49,16 +49,20 @@ function checkOutputs({ output, report, zip }: Flags): void {
 }
 
 /** What would fail for every patient is bad input, and is refused before the first. */
-function checkRun({ atlases, options, outFolder }: CohortRun, atlasPaths: string[], patients: Patient[]): void {
+function checkRun(
+  { atlases, options, patientFolder, outFolder }: CohortRun,
+  atlasPaths: string[],
+  patients: Patient[],
+): void {
   checkRepairOptions(options.repair || {});
   for (const atlas of atlases) prepareMesh(atlas);
-  const meshes = new Set(
-    atlases.map(meshExtension).flatMap((end) => patients.map(({ name }) => realPath(join(outFolder, name + end)))),
-  );
-  const lost = atlasPaths.find(
-    (path) => meshes.has(realPath(path)) || dirname(realPath(path)) === realPath(join(outFolder, SHAPE_FOLDER)),
-  );
-  if (lost) throw new InputError(lost, "The run would overwrite this atlas.", "Give -o another folder.");
+  const shapeFolder = realPath(join(outFolder, SHAPE_FOLDER));
+  const meshes = atlases.map(meshExtension).flatMap((end) => patients.map(({ name }) => join(outFolder, name + end)));
+  const lostAtlas = atlasPaths.find((path) => dirname(realPath(path)) === shapeFolder) ?? meshes.find(isInput);
+  if (lostAtlas) throw new InputError(lostAtlas, "The run would overwrite this atlas.", "Give -o another folder.");
+  for (const { file } of patients) protectInput(join(patientFolder, file));
+  const lostPatient = realPath(patientFolder) === shapeFolder ? patientFolder : meshes.find(isInput);
+  if (lostPatient) throw new InputError(lostPatient, "The run would write over patients.", "Give -o another folder.");
 }
 
 async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {

@@ -1,14 +1,13 @@
-import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "../../base/errors.ts";
+import { outputKindOf } from "../../io/write.ts";
 import { listPatients, type Patient, someNames } from "../../jobs/cohort/patients.ts";
-import { isDraft, isFolder, onDisk } from "../files.ts";
+import { isDraft, isFolder, isInput, onDisk, realPath } from "../files.ts";
 import { RECORD_FOLDER } from "./records.ts";
 
 /** Apart from the patients' meshes, so that no patient's name can clash with the mean's. */
 export const SHAPE_FOLDER = "shape";
-
-export const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
 
 /** The patients in `folder`, but not in its subfolders. `others` are the run's own files and folders, which may lie there. */
 export function findPatients(
@@ -47,4 +46,14 @@ export function removeDrafts(outFolder: string): void {
   for (const folder of ["", RECORD_FOLDER, SHAPE_FOLDER].map((name) => join(outFolder, name)).filter(isFolder)) {
     for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name), { force: true });
   }
+}
+
+/** Removes each mean shape and file of modes that is not among `current`, lest it pass for this run's. */
+export function removeEarlierShapes(outFolder: string, current: string[]): string[] {
+  const folder = join(outFolder, SHAPE_FOLDER);
+  const earlier = (isFolder(folder) ? readdirSync(folder) : [])
+    .filter((name) => /^(mean|modes)(-\d+)?\.\w+$/.test(name) && outputKindOf(name) === "mesh")
+    .filter((name) => !current.includes(name) && !isInput(join(folder, name)));
+  for (const name of earlier) onDisk(join(folder, name), "written", () => rmSync(join(folder, name)));
+  return earlier;
 }

@@ -6,7 +6,7 @@ import type { CohortPlan, Morphed } from "../../jobs/cohort/morphPatient.ts";
 import type { Patient } from "../../jobs/cohort/patients.ts";
 import type { PatientRow } from "../../jobs/cohort/rows.ts";
 import type { Digest } from "../../report/page.ts";
-import { saveFiles } from "../files.ts";
+import { isInput, protectInput, saveInFolder } from "../files.ts";
 import { sha256 } from "../report.ts";
 
 /** A record of any other version is not trusted, and its patient is done again. */
@@ -69,9 +69,10 @@ export function currentRecord(run: CohortRun, patient: Patient): PatientRecord |
 
 /** Saves a patient's mesh and record. An earlier mesh goes, unless it was edited, lest it pass for this run's. */
 export function savePatient(run: CohortRun, { row, files, sample }: Morphed, inputs: Digest[]): PatientRecord {
+  for (const { name } of inputs) protectInput(resolve(run.patientFolder, name));
   for (const { name, sha256 } of readRecord(run, row)?.outputs ?? []) {
     const path = join(run.outFolder, basename(name));
-    if (!files.some((file) => file.name === name) && holds(path, sha256)) rmSync(path);
+    if (!files.some((file) => file.name === name) && !isInput(path) && holds(path, sha256)) rmSync(path);
   }
   const outputs = files.map(({ name, bytes }) => ({ name, sha256: sha256(bytes) }));
   const record = {
@@ -82,8 +83,8 @@ export function savePatient(run: CohortRun, { row, files, sample }: Morphed, inp
     sample: sample && sha256(sample),
     row,
   };
-  if (files.length) saveFiles(join(run.outFolder, files[0].name), files);
-  saveFiles(recordPath(run, row), [
+  saveInFolder(run.outFolder, files);
+  saveInFolder(join(run.outFolder, RECORD_FOLDER), [
     ...(sample ? [{ name: samplePath(run, row), bytes: sample }] : []),
     { name: recordPath(run, row), bytes: encodeText(JSON.stringify(record)) },
   ]);

@@ -8,9 +8,9 @@ import { zipPieces } from "../../jobs/cohort/zipPieces.ts";
 import { cohortPage } from "../../report/cohortPage.ts";
 import type { Digest } from "../../report/page.ts";
 import { morphSettings } from "../../report/settings.ts";
-import { saveFiles } from "../files.ts";
+import { saveFiles, saveInFolder } from "../files.ts";
 import { reportFile } from "../report.ts";
-import { SHAPE_FOLDER } from "./folders.ts";
+import { removeEarlierShapes, SHAPE_FOLDER } from "./folders.ts";
 import { type CohortRun, type PatientRecord, samplePath } from "./records.ts";
 
 interface Extras {
@@ -24,7 +24,7 @@ function* filesAt(folder: string, paths: string[]): Generator<NamedBytes> {
   for (const path of paths) yield { name: relative(folder, path).replaceAll("\\", "/"), bytes: readFileSync(path) };
 }
 
-/** Writes all that is about the cohort as a whole. */
+/** Writes all that is about the cohort as a whole. It may add to `notes`. */
 export function saveSummary(
   run: CohortRun,
   records: PatientRecord[],
@@ -32,12 +32,18 @@ export function saveSummary(
 ): { statistics: AtlasStatistics[]; written: string[] } {
   const at = (...names: string[]): string => join(run.outFolder, ...names);
   const rows = records.map(({ row }) => row);
-  const written = saveFiles(at("summary.csv"), [{ name: "summary.csv", bytes: summaryCsv(rows) }]);
   const statistics = gatherStatistics(run, rows, (row) => readFileSync(samplePath(run, row)));
-  for (const one of statistics) {
-    const files = shapeFiles(run, one);
-    written.push(...saveFiles(at(SHAPE_FOLDER, files[0].name), files));
-  }
+  const shapes = statistics.flatMap((one) => shapeFiles(run, one));
+  const removed = removeEarlierShapes(
+    run.outFolder,
+    shapes.map(({ name }) => name),
+  );
+  if (removed.length)
+    notes.push(`Removed from ${SHAPE_FOLDER}, since an earlier run made them: ${removed.join(", ")}.`);
+  const written = [
+    ...saveInFolder(run.outFolder, [{ name: "summary.csv", bytes: summaryCsv(rows) }]),
+    ...saveInFolder(at(SHAPE_FOLDER), shapes),
+  ];
   if (zip) {
     const meshes = records.flatMap(({ outputs }) => outputs.map(({ name }) => at(name)));
     written.push(

@@ -1,9 +1,9 @@
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { asBrick } from "../../mesh/collapsedBricks.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { spliceIncludes } from "../bytes/includes.ts";
 import { inRows } from "../bytes/lists.ts";
 import { fitNumber, Output } from "../bytes/text.ts";
-import { asBrick } from "../volume/collapsedBricks.ts";
 import { elementsByType, idsAt, nodeIdsOf, withSafeNames } from "../volume/exporting.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { addNodeSets, copySharedParts, PER_LINE, renumberFaces, SET_NAMES, setLines } from "./editInp.ts";

@@ -1,6 +1,6 @@
+import { type CellShape, OTHER, shellShape, solidWithNodes } from "../../mesh/cellShapes.ts";
 import type { IncludeSyntax } from "../bytes/includes.ts";
 import { byteOf, type Scanner } from "../bytes/scanner.ts";
-import { type CellShape, OTHER, shellShape, solidWithNodes } from "../volume/cellShapes.ts";
 
 export const [STAR, COMMA] = [..."*,"].map(byteOf);
 

@@ -1,9 +1,9 @@
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { asBrick } from "../../mesh/collapsedBricks.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
 import { type Mesh, type NamedSet, typeOf } from "../../mesh/mesh.ts";
 import { inRows } from "../bytes/lists.ts";
 import { columns, fitNumber, fortranReal, Output } from "../bytes/text.ts";
-import { asBrick } from "../volume/collapsedBricks.ts";
 import { highestOf, idsAt, nodeIdsOf, regionNumbers, withSafeNames } from "../volume/exporting.ts";
 import { type Edit, insertion, type MeshFormat, type Turning, type WriteRequest } from "../volume/meshFormat.ts";
 import { Archive } from "./readCdb.ts";

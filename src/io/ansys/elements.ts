@@ -1,5 +1,5 @@
+import { type CellShape, OTHER, SOLID, shellShape, solidWithNodes } from "../../mesh/cellShapes.ts";
 import type { Scanner } from "../bytes/scanner.ts";
-import { type CellShape, OTHER, SOLID, shellShape, solidWithNodes } from "../volume/cellShapes.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { regionName } from "../volume/exporting.ts";
 

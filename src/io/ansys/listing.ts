@@ -1,10 +1,10 @@
 // The .node and .elem files of NWRITE and EWRITE, and the printouts of NLIST and ELIST.
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { OTHER, SOLID, solidWithNodes, TRIANGLE } from "../../mesh/cellShapes.ts";
+import { asBrick } from "../../mesh/collapsedBricks.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { columns, decodeText, Output } from "../bytes/text.ts";
-import { OTHER, SOLID, solidWithNodes, TRIANGLE } from "../volume/cellShapes.ts";
-import { asBrick } from "../volume/collapsedBricks.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { highestOf, nodeIdsOf, noteDroppedSets, regionName, regionNumbers } from "../volume/exporting.ts";
 import { gatherPair } from "../volume/filePairs.ts";

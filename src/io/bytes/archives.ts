@@ -1,7 +1,8 @@
 import { Gunzip, unzipSync, unzlibSync } from "fflate";
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { NamedBytes } from "../contents.ts";
-import { checkLimit, EXPORT_AGAIN } from "../limits.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 import { viewOf } from "./binary.ts";
 import { adler32, crc32 } from "./checksums.ts";
 import { concatBytes } from "./lists.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Companions, NamedBytes } from "../contents.ts";
 import { baseName, beside } from "../fileNames.ts";
-import { checkLimit } from "../limits.ts";
 import { withoutGzip } from "./archives.ts";
 import { concatBytes } from "./lists.ts";
 import { countLines, Scanner, type SourceText } from "./scanner.ts";

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { counted } from "../../base/words.ts";
 import { chain, scaleOf, translation } from "../../geometry/affine.ts";
 import { gatherPoints } from "../../geometry/points.ts";
@@ -8,7 +9,6 @@ import { flagsAt, indicesWhere } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { filterTriangles } from "../../mesh/surfaceTopology.ts";
 import type { Label, LabelMap } from "../contents.ts";
-import { checkLimit } from "../limits.ts";
 import { smoothSteps } from "./smoothSteps.ts";
 
 /** What picks this label and no other: its name where that is unique, or else its number. */

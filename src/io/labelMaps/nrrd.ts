@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { type Affine, chain, scaling } from "../../geometry/affine.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
 import { gunzip } from "../bytes/archives.ts";
 import { SCALARS, scalarNamed, viewOf } from "../bytes/binary.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import type { Companions, LabelMap, NamedBytes } from "../contents.ts";
-import { checkClaim, checkLimit } from "../limits.ts";
+import { checkClaim } from "../limits.ts";
 import { RAS_NOTE } from "../worldFrame.ts";
 import { checkSizes, labelMapOf, type Volume } from "./voxels.ts";
 

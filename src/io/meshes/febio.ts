@@ -1,11 +1,11 @@
 import { pointAt } from "../../geometry/vec3.ts";
+import { type CellShape, OTHER, SOLID, shellShape } from "../../mesh/cellShapes.ts";
 import type { ElementName } from "../../mesh/elementTypes.ts";
 import type { Mesh, NamedSet } from "../../mesh/mesh.ts";
 import { inRows } from "../bytes/lists.ts";
 import { byteOf, Scanner, type SourceText } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
 import { childrenOf, escapeXml, nextTag, type Tag } from "../bytes/xml.ts";
-import { type CellShape, OTHER, SOLID, shellShape } from "../volume/cellShapes.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { countsFromOne, elementsByType, idsAt, nodeIdsOf, smallestSets, withSafeNames } from "../volume/exporting.ts";
 import type { IdSet } from "../volume/ids.ts";

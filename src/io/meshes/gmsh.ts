@@ -1,8 +1,8 @@
 import { boundingBox } from "../../geometry/points.ts";
 import { pointAt } from "../../geometry/vec3.ts";
+import { inSlots } from "../../mesh/cellShapes.ts";
 import { type Mesh, type NamedSet, typeOf } from "../../mesh/mesh.ts";
 import { Output } from "../bytes/text.ts";
-import { inSlots } from "../volume/cellShapes.ts";
 import { highestOf, nodeIdsOf, withSafeNames } from "../volume/exporting.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { GMSH_POINT, GMSH_TYPES } from "./gmshTypes.ts";

@@ -1,4 +1,4 @@
-import { type CellShape, OTHER, QUAD, SOLID, solidByEdges, TRIANGLE } from "../volume/cellShapes.ts";
+import { type CellShape, OTHER, QUAD, SOLID, solidByEdges, TRIANGLE } from "../../mesh/cellShapes.ts";
 
 export interface GmshType {
   dimension: number;

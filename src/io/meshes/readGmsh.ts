@@ -1,10 +1,11 @@
+import { checkLimit } from "../../base/limits.ts";
+import { REPEAT } from "../../mesh/cellShapes.ts";
 import { flagsAt, type Mesh, type NamedSet } from "../../mesh/mesh.ts";
 import { bytesOf, type NextValue, packFloats, type ScalarName, valuesFrom } from "../bytes/binary.ts";
 import { concatBytes, sameValues } from "../bytes/lists.ts";
 import { byteOf, Scanner, type SourceText } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
-import { checkLimit, EXPORT_AGAIN } from "../limits.ts";
-import { REPEAT } from "../volume/cellShapes.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { regionName, SET_PREFIX, withSafeNames } from "../volume/exporting.ts";
 import type { Edit, Rewriter } from "../volume/meshFormat.ts";

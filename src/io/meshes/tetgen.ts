@@ -1,9 +1,9 @@
+import { checkLimit } from "../../base/limits.ts";
 import { pointAt } from "../../geometry/vec3.ts";
+import { inSlots, SOLID, solidByEdges } from "../../mesh/cellShapes.ts";
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
-import { checkLimit } from "../limits.ts";
-import { inSlots, SOLID, solidByEdges } from "../volume/cellShapes.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import {
   cannotHold,

@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { inSlots } from "../../mesh/cellShapes.ts";
 import { type Mesh, type NamedSet, typeOf } from "../../mesh/mesh.ts";
 import { spliceIncludes } from "../bytes/includes.ts";
 import { inRows } from "../bytes/lists.ts";
 import { fitNumber, fortranReal, Output } from "../bytes/text.ts";
-import { inSlots } from "../volume/cellShapes.ts";
 import { highestOf, idsAt, nodeIdsOf, regionName, regionNumbers, withSafeNames } from "../volume/exporting.ts";
 import { insertion, type MeshFormat, type WriteRequest } from "../volume/meshFormat.ts";
 import { nastranInclude } from "./cards.ts";

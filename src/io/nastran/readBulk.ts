@@ -1,7 +1,7 @@
 import { transformPoint } from "../../geometry/affine.ts";
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { type CellShape, OTHER, QUAD, SOLID, solidByEdges, TRIANGLE } from "../../mesh/cellShapes.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
-import { type CellShape, OTHER, QUAD, SOLID, solidByEdges, TRIANGLE } from "../volume/cellShapes.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { regionName } from "../volume/exporting.ts";
 import { frameThrough } from "../volume/localFrame.ts";

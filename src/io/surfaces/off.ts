@@ -1,7 +1,7 @@
+import { checkLimit } from "../../base/limits.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import type { NamedBytes } from "../contents.ts";
-import { checkLimit } from "../limits.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 
 export function readOff(file: NamedBytes): Surface {

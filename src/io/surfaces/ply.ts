@@ -1,9 +1,9 @@
+import { checkLimit } from "../../base/limits.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { bytesOf, type ScalarName, scalarNamed, valuesFrom, viewOf } from "../bytes/binary.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
-import { checkLimit } from "../limits.ts";
 import { LPS_TAG } from "../worldFrame.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 

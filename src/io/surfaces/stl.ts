@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { cross, normalize, pointAt, subtract } from "../../geometry/vec3.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { viewOf } from "../bytes/binary.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { encodeText } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
-import { checkClaim, checkLimit, EXPORT_AGAIN } from "../limits.ts";
+import { checkClaim, EXPORT_AGAIN } from "../limits.ts";
 import { LPS_TAG } from "../worldFrame.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 

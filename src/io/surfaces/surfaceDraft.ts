@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { unfoldFan } from "../../geometry/polygon.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { List } from "../bytes/lists.ts";
-import { checkFinite, checkLimit, EXPORT_AGAIN } from "../limits.ts";
+import { checkFinite, EXPORT_AGAIN } from "../limits.ts";
 
 /** A surface while it is being read. */
 export class SurfaceDraft {

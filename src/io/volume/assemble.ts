@@ -1,12 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import { transformPoints } from "../../geometry/affine.ts";
+import { collapseOf } from "../../mesh/collapsedBricks.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { cornerVolumes, turnElements } from "../../mesh/winding.ts";
 import { checkFinite, EXPORT_AGAIN } from "../limits.ts";
 import { SurfaceDraft } from "../surfaces/surfaceDraft.ts";
-import { collapseOf } from "./collapsedBricks.ts";
 import type { MeshDraft } from "./draft.ts";
 import { IdIndex } from "./ids.ts";
 

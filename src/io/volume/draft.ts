@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
+import { checkLimit, LIMITS } from "../../base/limits.ts";
 import type { Affine } from "../../geometry/affine.ts";
+import type { CellShape } from "../../mesh/cellShapes.ts";
 import { List } from "../bytes/lists.ts";
-import { checkLimit, LIMITS } from "../limits.ts";
-import type { CellShape } from "./cellShapes.ts";
 import { IdIndex, type IdSet, IdSets } from "./ids.ts";
 
 /** What a deck may hold besides its mesh, in the words that tell a user it was dropped. */

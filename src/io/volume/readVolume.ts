@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
+import { REPEAT } from "../../mesh/cellShapes.ts";
 import { flagsAt } from "../../mesh/mesh.ts";
 import type { SourceText } from "../bytes/scanner.ts";
 import type { Companions, NamedBytes, Value } from "../contents.ts";
 import { checkEnding } from "../limits.ts";
 import { assemble, shellsOf, withWedgesDecided } from "./assemble.ts";
-import { REPEAT } from "./cellShapes.ts";
 import { MeshDraft } from "./draft.ts";
 import type { MeshFormat } from "./meshFormat.ts";
 

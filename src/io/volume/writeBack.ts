@@ -1,10 +1,10 @@
 // A mesh returns to its own format by editing the file it came from: every byte that need not change stays.
 import { invertAffine, transformPoints } from "../../geometry/affine.ts";
 import { pointAt } from "../../geometry/vec3.ts";
+import { flippedSlots, REPEAT } from "../../mesh/cellShapes.ts";
 import { type Mesh, type NamedSet, nodesOf } from "../../mesh/mesh.ts";
 import { sameValues } from "../bytes/lists.ts";
 import type { Assembled } from "./assemble.ts";
-import { flippedSlots, REPEAT } from "./cellShapes.ts";
 import { Edits } from "./edits.ts";
 import { noteDroppedSets } from "./exporting.ts";
 import type { Edit, Rewriter } from "./meshFormat.ts";

@@ -1,10 +1,11 @@
 // What legacy and XML files both describe, and its translation to and from a mesh.
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { type CellShape, inSlots, OTHER, POLYGON, QUAD, SOLID, solidShape, TRIANGLE } from "../../mesh/cellShapes.ts";
 import { flagsAt, type Mesh, type NamedSet, nodesOf, typeOf } from "../../mesh/mesh.ts";
 import type { ScalarName } from "../bytes/binary.ts";
 import { List } from "../bytes/lists.ts";
-import { checkLimit, EXPORT_AGAIN } from "../limits.ts";
-import { type CellShape, inSlots, OTHER, POLYGON, QUAD, SOLID, solidShape, TRIANGLE } from "../volume/cellShapes.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { countsFromOne, SET_PREFIX } from "../volume/exporting.ts";
 import type { WriteRequest } from "../volume/meshFormat.ts";

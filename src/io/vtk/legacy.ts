@@ -1,8 +1,9 @@
+import { checkLimit } from "../../base/limits.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { packFloats, SCALARS, type ScalarName, scalarNamed, valuesFrom } from "../bytes/binary.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { decodeText, Output } from "../bytes/text.ts";
-import { checkLimit, EXPORT_AGAIN } from "../limits.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import type { MeshFormat, Rewriter, WriteRequest } from "../volume/meshFormat.ts";
 import { declaresRas, LPS_TAG } from "../worldFrame.ts";

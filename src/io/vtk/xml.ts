@@ -1,10 +1,11 @@
+import { checkLimit } from "../../base/limits.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { type ScalarName, scalarNamed } from "../bytes/binary.ts";
 import { byteOf, Scanner, type SourceText } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
 import { childrenOf, nextTag, type Tag } from "../bytes/xml.ts";
-import { checkClaim, checkLimit } from "../limits.ts";
+import { checkClaim } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { addGrids, type DataArray, type Grid, gridOf, POLY_SECTIONS } from "./grid.ts";

@@ -1,5 +1,6 @@
 import { zlibSync } from "fflate";
 import { InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { MOST_DEFLATED, unpacking, unpackZlib } from "../bytes/archives.ts";
 import { base64Stream, encodeBase64 } from "../bytes/base64.ts";
 import { bytesOf, SCALARS, type ScalarName, viewOf } from "../bytes/binary.ts";
@@ -9,7 +10,7 @@ import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import type { Output } from "../bytes/text.ts";
 import { escapeXml, type Tag } from "../bytes/xml.ts";
 import { unpackXz } from "../bytes/xz.ts";
-import { checkClaim, checkLimit } from "../limits.ts";
+import { checkClaim } from "../limits.ts";
 import type { DataArray } from "./grid.ts";
 
 /** A DataArray element, and where its text lies. */

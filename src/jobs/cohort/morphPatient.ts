@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.ts";
 import { drain } from "../../base/job.ts";
 import { MILLIMETRES } from "../../base/words.ts";
 import type { NamedBytes } from "../../io/contents.ts";
@@ -57,6 +58,8 @@ function bestMorph({ atlases, options }: CohortPlan, surface: Surface): { atlas:
       const result = drain(morphJob(mesh, surface, options));
       if (!best || isBetter(result.report, best.result.report)) best = { atlas, result };
     } catch (error) {
+      // One atlas may refuse a patient that suits another. A fault of the program must show.
+      if (!(error instanceof InputError)) throw error;
       refusal ??= error;
     }
   }

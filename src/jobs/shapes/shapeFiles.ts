@@ -1,16 +1,31 @@
-// Shapes from and to files of any format, the EX format among them.
 import { InputError } from "../../base/errors.ts";
 import { drain } from "../../base/job.ts";
 import { counted } from "../../base/words.ts";
-import { hasExName, isExFile, readEx } from "../../hermite/ex/readEx.ts";
-import { writeEx, writeExData } from "../../hermite/ex/writeEx.ts";
 import { triangulate } from "../../hermite/faces.ts";
 import { hermiteFromBlocks } from "../../hermite/fromCells.ts";
 import type { HermiteMesh } from "../../hermite/hermiteMesh.ts";
 import { checkDivisions, type Subdivision, subdivideHermite } from "../../hermite/subdivide.ts";
 import { extensionOf } from "../../io/fileNames.ts";
-import { type Companions, landmarksOf, meshOf, type NamedBytes, readFile, surfaceOf } from "../../io/read.ts";
-import { outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../../io/write.ts";
+import {
+  type Companions,
+  type Contents,
+  landmarksOf,
+  meshOf,
+  type NamedBytes,
+  readFile,
+  SURFACE_CELLS,
+  surfaceOf,
+} from "../../io/read.ts";
+import {
+  type OutputKind,
+  outputKindOf,
+  type Written,
+  writeHermite,
+  writeLandmarks,
+  writeMesh,
+  writePoints,
+  writeSurface,
+} from "../../io/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../../mesh/surface.ts";
 import { checkHermite } from "../hermite/hermiteCheck.ts";
@@ -18,17 +33,12 @@ import { repairJob } from "../repair/repair.ts";
 import type { RepairReport } from "../repair/result.ts";
 import { contentOf, pointsOf, type Shape } from "./shape.ts";
 
-/** Flat cells to a side of a face, where a Hermite mesh becomes a triangle surface. */
-const SURFACE_CELLS = 8;
-
 /** `labels` choose from a label map, which becomes a surface. */
-export function readShape(file: NamedBytes, companions?: Companions, labels?: string[]): Shape & { notes: string[] } {
-  if (isExFile(file)) return readEx(file, companions);
-  const contents = readFile(file, companions);
-  return contents.kind === "labelMap"
-    ? { kind: "surface", ...surfaceOf(contents, labels, { capped: true }) }
-    : contents;
-}
+export const shapeOf = (contents: Contents, labels?: string[]): Shape & { notes: string[] } =>
+  contents.kind === "labelMap" ? { kind: "surface", ...surfaceOf(contents, labels, { capped: true }) } : contents;
+
+export const readShape = (file: NamedBytes, companions?: Companions, labels?: string[]): Shape & { notes: string[] } =>
+  shapeOf(readFile(file, companions), labels);
 
 /** A volume gives its outside, and landmarks a cloud. */
 export const asSurface = (shape: Shape, cells: number = SURFACE_CELLS): Surface =>
@@ -52,25 +62,24 @@ export function subdivideReady(
   return { mesh, report, notes: [`It was divided into ${counted(mesh.types.length, "element")}${repaired}.`] };
 }
 
+/** What each kind of shape can be written as, and how to say so. */
+const OUTPUTS: Record<Shape["kind"], { kinds: OutputKind[]; words: string }> = {
+  hermite: {
+    kinds: ["hermite", "mesh", "surface"],
+    words: "a Hermite mesh: .exf, .exnode, a volume format such as .inp or .vtu, or .stl",
+  },
+  mesh: { kinds: ["hermite", "mesh", "surface", "points"], words: "a volume mesh, such as .inp or .vtu" },
+  surface: { kinds: ["surface", "landmarks", "points"], words: "a surface, such as .stl or .ply" },
+  landmarks: { kinds: ["surface", "landmarks", "points"], words: "points, such as .csv or .exdata" },
+};
+
 /** Throws unless a shape of this kind can be written under the name. It costs nothing, so call it before long work. */
 export function checkShapeOutput(fileName: string, kind: Shape["kind"], { divisions }: Subdivision = {}): void {
   if (divisions !== undefined) checkDivisions(divisions);
-  const wanted = extensionOf(fileName) === ".exdata" ? "points" : hasExName(fileName) ? "ex" : outputKindOf(fileName);
-  const [possible, words] = {
-    hermite: [
-      ["ex", "mesh", "surface"],
-      "a Hermite mesh: .exf, .exnode, a volume format such as .inp or .vtu, or .stl",
-    ],
-    mesh: [["ex", "mesh", "surface", "points"], "a volume mesh, such as .inp or .vtu"],
-    surface: [["surface", "landmarks", "points"], "a surface, such as .stl or .ply"],
-    landmarks: [["surface", "landmarks", "points"], "points, such as .csv or .exdata"],
-  }[kind];
-  if (!wanted || !possible.includes(wanted))
-    throw new InputError(
-      fileName,
-      "Its extension names no format that can hold the result.",
-      `Choose one for ${words}.`,
-    );
+  const { kinds, words } = OUTPUTS[kind];
+  const wanted = outputKindOf(fileName);
+  if (wanted && kinds.includes(wanted)) return;
+  throw new InputError(fileName, "Its extension names no format that can hold the result.", `Choose one for ${words}.`);
 }
 
 export interface WrittenShape extends Written {
@@ -87,17 +96,17 @@ export function writeShape(shape: Shape, fileName: string, subdivision: Subdivis
     nodes,
     elements,
   }: NonNullable<WrittenShape["converted"]>): WrittenShape["converted"] => ({ ready, verdict, nodes, elements });
-  if (extensionOf(fileName) === ".exdata") return writeExData(pointsOf(shape), fileName);
   const kind = outputKindOf(fileName);
+  if (kind === "points") return writePoints(pointsOf(shape), fileName);
   if (kind === "surface") return writeSurface(asSurface(shape, subdivision.divisions), fileName);
   if (kind === "landmarks") return writeLandmarks(asLandmarks(shape), fileName);
   if (shape.kind !== "hermite") {
     const { mesh } = meshOf({ ...shape, format: "", notes: [] }, fileName);
-    if (kind) return writeMesh(mesh, fileName);
+    if (kind === "mesh") return writeMesh(mesh, fileName);
     const hermite = hermiteFromBlocks(mesh);
-    return { ...writeEx(hermite, fileName), converted: summary(checkHermite(hermite).report) };
+    return { ...writeHermite(hermite, fileName), converted: summary(checkHermite(hermite).report) };
   }
-  if (!kind) return writeEx(shape.hermite, fileName);
+  if (kind === "hermite") return writeHermite(shape.hermite, fileName);
   const { mesh, report, notes } = subdivideReady(shape.hermite, subdivision);
   const written = writeMesh(mesh, fileName);
   return { files: written.files, notes: [...notes, ...written.notes], converted: summary(report) };

@@ -1,10 +1,10 @@
 import { InputError } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { VERSION } from "../../../base/version.ts";
 import { seededRandom } from "../../../geometry/random.ts";
 import { unzip } from "../../../io/bytes/archives.ts";
 import { encodeText } from "../../../io/bytes/text.ts";
 import { baseName } from "../../../io/fileNames.ts";
-import { checkLimit } from "../../../io/limits.ts";
 import { type NamedBytes, readSurface } from "../../../io/read.ts";
 import { type Written, writeMesh, writeSurface } from "../../../io/write.ts";
 import { gatherStatistics, shapeFiles } from "../../../jobs/cohort/gather.ts";

@@ -1,6 +1,6 @@
 import { transfer } from "comlink";
 import { InputError } from "../../../base/errors.ts";
-import { isExFile, readEx } from "../../../hermite/ex/readEx.ts";
+import { isExFile, readEx } from "../../../io/ex/readEx.ts";
 import { stemOf } from "../../../io/fileNames.ts";
 import { labelKey } from "../../../io/labelMaps/labelSurface.ts";
 import { type Contents, landmarksOf, type NamedBytes, readDropped, surfaceOf } from "../../../io/read.ts";

@@ -1,4 +1,4 @@
-import { ELEMENT, type ElementName, type ElementType } from "../../mesh/elementTypes.ts";
+import { ELEMENT, type ElementName, type ElementType } from "./elementTypes.ts";
 
 /** What a file's cell is. The places where it lists its nodes are its slots. */
 export interface CellShape {

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
-import { decodeText, plainText } from "../../io/bytes/text.ts";
-import type { NamedBytes } from "../../io/contents.ts";
-import { EXPORT_AGAIN } from "../../io/limits.ts";
+import { decodeText, plainText } from "../bytes/text.ts";
+import type { NamedBytes } from "../contents.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 
 /** The names of a node's parameters, by their directions as bits. */
 export const LABELS: readonly string[] = [

@@ -1,10 +1,10 @@
-import { Output } from "../../io/bytes/text.ts";
-import type { Written } from "../../io/contents.ts";
-import { extensionOf, stemOf } from "../../io/fileNames.ts";
-import { checkFinite } from "../../io/limits.ts";
+import { bitOf } from "../../hermite/basis.ts";
+import { type HermiteMesh, rowsOf } from "../../hermite/hermiteMesh.ts";
 import { indicesWhere, type NamedSet } from "../../mesh/mesh.ts";
-import { bitOf } from "../basis.ts";
-import { type HermiteMesh, rowsOf } from "../hermiteMesh.ts";
+import { Output } from "../bytes/text.ts";
+import type { Written } from "../contents.ts";
+import { extensionOf, stemOf } from "../fileNames.ts";
+import { checkFinite } from "../limits.ts";
 import { LABELS } from "./lines.ts";
 import { DEPTH_GROUP, slotsInFile } from "./readEx.ts";
 

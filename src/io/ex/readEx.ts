@@ -1,16 +1,17 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
 import { power } from "../../geometry/portable.ts";
-import { decodeText, plainText } from "../../io/bytes/text.ts";
-import type { Companions, NamedBytes } from "../../io/contents.ts";
-import { baseName, extensionOf, stemOf } from "../../io/fileNames.ts";
-import { checkLimit, EXPORT_AGAIN } from "../../io/limits.ts";
+import { slotOf } from "../../hermite/basis.ts";
+import { MOST_ELEMENTS } from "../../hermite/fromCells.ts";
+import { combineRows, type HermiteMesh, packRows, type Row } from "../../hermite/hermiteMesh.ts";
+import { DEEPEST } from "../../hermite/refine.ts";
 import { indicesWhere, type NamedSet } from "../../mesh/mesh.ts";
 import type { Landmarks } from "../../mesh/surface.ts";
-import { slotOf } from "../basis.ts";
-import { MOST_ELEMENTS } from "../fromCells.ts";
-import { combineRows, type HermiteMesh, packRows, type Row } from "../hermiteMesh.ts";
-import { DEEPEST } from "../refine.ts";
+import { withoutGzip } from "../bytes/archives.ts";
+import { decodeText, plainText } from "../bytes/text.ts";
+import type { Companions, NamedBytes } from "../contents.ts";
+import { baseName, extensionOf, stemOf } from "../fileNames.ts";
+import { EXPORT_AGAIN } from "../limits.ts";
 import { type ElementField, type Label, RESAMPLE } from "./headers.ts";
 import { LABELS } from "./lines.ts";
 import { type ExElement, type ExModel, type NodeValues, parseEx } from "./parse.ts";
@@ -23,7 +24,7 @@ export type ExContents = { notes: string[] } & (
 /** The format has no word for how often an element was halved, so groups of this name and a number say it. */
 export const DEPTH_GROUP = "refinement_level_";
 
-export const hasExName = (name: string): boolean => /^\.ex(f|2|node|elem|data)$/.test(extensionOf(name));
+const hasExName = (name: string): boolean => /^\.ex(f|2|node|elem|data)$/.test(extensionOf(name));
 
 export const isExFile = ({ name, bytes }: NamedBytes): boolean =>
   hasExName(name) ||
@@ -170,12 +171,12 @@ function meshOf(name: string, model: ExModel, dimension: number): ExContents {
 
 /** A mesh if there are elements, or else points. An .exnode and an .exelem of one name are read together. */
 export function readEx(file: NamedBytes, companions: Companions = () => undefined): ExContents {
-  checkLimit(file.name, file.bytes.length, "byte");
   const isPaired = /^\.ex(node|elem)$/.test(extensionOf(file.name));
   const parts = [".exnode", ".exelem"].flatMap((extension) => {
     const name = baseName(stemOf(file.name)) + extension;
-    const bytes = extensionOf(file.name) === extension ? file.bytes : isPaired && companions(name);
-    return bytes ? [{ name, bytes }] : [];
+    if (extensionOf(file.name) === extension) return [{ name, bytes: file.bytes }];
+    const bytes = isPaired && (companions(name) ?? companions(`${name}.gz`));
+    return bytes ? [withoutGzip({ name, bytes })] : [];
   });
   const model = parseEx(isPaired ? parts : [file]);
   const dimension = model.elements.findLastIndex((elements) => elements.length > 0);

@@ -1,4 +1,4 @@
-import type { NamedBytes } from "../../io/contents.ts";
+import type { NamedBytes } from "../contents.ts";
 import { type ElementField, type Label, type NodeField, readElementFields, readNodeFields } from "./headers.ts";
 import { Lines } from "./lines.ts";
 

@@ -1,5 +1,5 @@
-import { ELEMENT, ELEMENT_TYPES, type ElementType } from "../../mesh/elementTypes.ts";
 import { type CellShape, solidShape } from "./cellShapes.ts";
+import { ELEMENT, ELEMENT_TYPES, type ElementType } from "./elementTypes.ts";
 
 const digits = (text: string): number[] => [...text].map(Number);
 
