@@ -20,3 +20,8 @@ export function withUnit(value: number, unit?: string, digits?: number): string 
   const { factor, name } = shownIn(unit);
   return `${rounded(factor * value, digits)} ${name}`.trim();
 }
+
+/** Notes from several sources, each once. */
+export const joinNotes = (...lists: (readonly string[] | undefined)[]): string[] => [
+  ...new Set(lists.flatMap((list) => list ?? [])),
+];

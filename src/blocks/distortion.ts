@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { EDGES_ALONG } from "./chords.ts";
 import { HEX } from "./structure.ts";
 
-/** Of the wish to keep an element's volume, beside 1 for its shape. Without it, a tangled element escapes by shrinking. */
+/** The weight of keeping an element's volume, beside 1 for its shape. Without it, a tangled element escapes by shrinking. */
 const VOLUME_WEIGHT = 0.15;
 
 /** Per corner: itself, its three neighbours, and the axis along which each of those lies. */

@@ -72,11 +72,11 @@ export function extrude(structure: Structure, faces: number[], distance?: number
   const [a, b, c] = faceCorners(structure, faces[0]);
   const side = (from: number, to: number): number =>
     distanceBetween(structure.positions, from, structure.positions, to);
-  const reach = distance ?? Math.min(side(a, b), side(b, c));
+  const depth = distance ?? Math.min(side(a, b), side(b, c));
   const positions = Array.from(structure.positions);
   const grown = new Map<number, number>();
   for (const [vertex, normal] of nodeNormals(structure, Uint32Array.from(faces))) {
-    grown.set(vertex, positions.push(...add(pointAt(positions, vertex), scale(normal, reach))) / 3 - 1);
+    grown.set(vertex, positions.push(...add(pointAt(positions, vertex), scale(normal, depth))) / 3 - 1);
   }
   const added = faces
     .map((slot) => faceCorners(structure, slot))

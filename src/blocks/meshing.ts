@@ -13,7 +13,7 @@ import { enclosedVolume, voxelize } from "./voxels.ts";
 
 /** More would take many minutes, and is far likelier a size in the wrong unit. */
 const MOST_ELEMENTS = 2_000_000;
-/** Of the element size: the layer that is put round voxels. */
+/** The layer that is put round voxels is this share of the element size. */
 const LAYER = 0.5;
 
 function checkCount(name: string, count: number, size: number): void {

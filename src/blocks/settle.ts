@@ -7,10 +7,11 @@ import { facesOfSet } from "../mesh/sets.ts";
 import { boundaryFaces } from "../mesh/skin.ts";
 import { warpByLattices } from "../register/lattice/defaultMethod.ts";
 import { Match } from "../register/scene/match.ts";
+import { addPairBlocks, pairEnergy } from "../register/scene/pairEnergy.ts";
 import { Scene } from "../register/scene/scene.ts";
-import { addSpringBlocks, springEnergy } from "../register/scene/springEnergy.ts";
 import type { Target } from "../register/scene/target.ts";
 import { mend } from "../repair/mend.ts";
+import { USUAL_LIMITS } from "../repair/repairTypes.ts";
 import { hexDistortion } from "./distortion.ts";
 
 /** From stiff elements that untangle freely to soft ones that lie on the surface and cannot invert. */
@@ -23,7 +24,7 @@ const ROUNDS: { stiffness: number; epsilon: number; steps: number }[] = [
   { stiffness: 0.01, epsilon: 0.04, steps: 20 },
 ];
 /** A new mesh will be morphed, which uses up margin: so it is held to more than a solver asks. */
-const ATLAS_LIMITS = { minJR: 0.11, minScaledJacobian: 0.2 };
+const ATLAS_LIMITS = { ...USUAL_LIMITS, minJR: 0.11, minScaledJacobian: 0.2 };
 
 /** An element set of the mesh whose boundary is to meet a surface of its own. */
 export interface InnerSurface {
@@ -57,14 +58,14 @@ function* relax(scene: Scene, sides: Float64Array, positions: Float64Array): Job
       nodeWeight: skinNodes.length,
       sampleWeight: skinNodes.length,
     };
-    const springs = scene.pair(positions, pairing, 3 * meanEdge);
+    const pairs = scene.pair(positions, pairing, 3 * meanEdge);
     const weight = (stiffness * meanEdge * meanEdge) / 8;
     const blocks = new Float64Array(2 * positions.length);
     for (let node = 0; node < curvature.length; node++)
       addToBlock(blocks, node, positions, 0, 0, weight * curvature[node]);
-    addSpringBlocks(springs, blocks);
+    addPairBlocks(pairs, blocks);
     const objective = (x: Float64Array, gradient: Float64Array): number =>
-      hexDistortion(atlas.connectivity, sides, weight, epsilon, x, gradient) + springEnergy(springs, x, gradient);
+      hexDistortion(atlas.connectivity, sides, weight, epsilon, x, gradient) + pairEnergy(pairs, x, gradient);
     minimize(objective, positions, {
       steps,
       memory: 4,
@@ -88,7 +89,11 @@ export function* settle(scene: Scene, sides: Float64Array, far: boolean): Job<Me
   yield* within(relax(scene, sides, positions), far ? 0.2 : 0, 0.85);
   const guides = () => scene.matches.map(({ skin, target }) => ({ nodes: skin.nodes, tree: target.tree }));
   // Ready first, so that missing the higher aim can never cost validity.
-  const ready = yield* within(mend({ ...scene.atlas, positions }, {}, { guides, afterFit: true }), 0.85, 0.92);
+  const ready = yield* within(
+    mend({ ...scene.atlas, positions }, USUAL_LIMITS, { guides, afterFit: true }),
+    0.85,
+    0.92,
+  );
   if (ready.unmended.length) return ready.mesh;
   return (yield* within(mend(ready.mesh, ATLAS_LIMITS, { guides }), 0.92, 1)).mesh;
 }

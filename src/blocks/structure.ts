@@ -14,7 +14,7 @@ export type Structure = Mesh;
 
 export const HEX: ElementType = ELEMENT.hex8;
 
-/** Of a face's size: a vertex this near a face that it is no corner of was meant to be on it. */
+/** A vertex within this share of a face's size from it, and no corner of it, was meant to be on it. */
 const TOUCHING = 0.01;
 
 /** Something that stops the meshing, and where to look. */

@@ -46,7 +46,8 @@ export function subdivide(structure: Structure, divisions: Vec3[]): Mesh {
   let element = 0;
   divisions.forEach((counts, block) => {
     const [nx, ny, nz] = counts;
-    const [row, slab] = [nx + 1, (nx + 1) * (ny + 1)];
+    const row = nx + 1;
+    const slab = (nx + 1) * (ny + 1);
     const vertices = nodesOf(structure, block);
     const grid = new Uint32Array(slab * (nz + 1)).map((_, i) =>
       nodeAt(vertices, counts, [i % row, Math.floor((i % slab) / row), Math.floor(i / slab)]),

@@ -29,14 +29,15 @@ function affineIcp(structure: Structure, target: Target): Structure {
   let positions = fine.positions;
   scene.place(IDENTITY);
   for (let round = 0; round < ICP_ROUNDS; round++) {
-    const springs = scene.pair(positions, { count: 600, phase: round, nodeWeight: 1, sampleWeight: 1 }, scene.radius);
-    const points = springs.pointsAt(positions);
-    const [matrix, right] = [new Float64Array(16), new Float64Array(12)];
-    for (let s = 0; s < springs.count; s++) {
+    const pairs = scene.pair(positions, { count: 600, phase: round, nodeWeight: 1, sampleWeight: 1 }, scene.radius);
+    const points = pairs.pointsAt(positions);
+    const matrix = new Float64Array(16);
+    const right = new Float64Array(12);
+    for (let s = 0; s < pairs.count; s++) {
       const row = [...subtract(pointAt(points, s), centre), 1];
-      for (let at = 0; at < 16; at++) matrix[at] += springs.weights[s] * row[at >> 2] * row[at & 3];
+      for (let at = 0; at < 16; at++) matrix[at] += pairs.weights[s] * row[at >> 2] * row[at & 3];
       for (let at = 0; at < 12; at++)
-        right[at] += springs.weights[s] * row[Math.floor(at / 3)] * springs.goals[3 * s + (at % 3)];
+        right[at] += pairs.weights[s] * row[Math.floor(at / 3)] * pairs.goals[3 * s + (at % 3)];
     }
     const columns = solveDense(matrix, right, 4);
     if (!columns) break;
@@ -81,10 +82,12 @@ function alongLine({ positions, triangles }: TriangleTree, origin: Vec3, directi
     const a = subtract(pointAt(positions, triangles[t]), origin);
     const b = subtract(pointAt(positions, triangles[t + 1]), origin);
     const c = subtract(pointAt(positions, triangles[t + 2]), origin);
-    const [wa, wb, wc] = [dot(direction, cross(b, c)), dot(direction, cross(c, a)), dot(direction, cross(a, b))];
+    const wa = dot(direction, cross(b, c));
+    const wb = dot(direction, cross(c, a));
+    const wc = dot(direction, cross(a, b));
     if (wa * wb < 0 || wa * wc < 0 || wb * wc < 0) continue;
-    const reach = dot(a, cross(b, c)) / (wa + wb + wc);
-    if (Math.abs(reach) < Math.abs(nearest)) nearest = reach;
+    const along = dot(a, cross(b, c)) / (wa + wb + wc);
+    if (Math.abs(along) < Math.abs(nearest)) nearest = along;
   }
   return nearest === Infinity ? undefined : add(origin, scale(direction, nearest));
 }

@@ -9,7 +9,7 @@ import { HEX } from "./structure.ts";
 
 /** Empty voxels round the shape. The odd part keeps grid lines off the vertices of a shape with round coordinates. */
 const MARGIN: Vec3 = [2.5013, 2.5029, 2.5047];
-/** Of the largest piece: smaller ones are what a thin spur leaves. */
+/** Pieces under this share of the largest are what a thin spur leaves. */
 const SMALLEST_PIECE = 0.02;
 
 /** Voxel (i, j, k) is centred on those whole coordinates. */
@@ -35,7 +35,9 @@ function crossingsAlong(
       for (let j = from(v); j <= to(v); j++) {
         const area = (p: number, q: number): number =>
           (points[p + u] - i) * (points[q + v] - j) - (points[p + v] - j) * (points[q + u] - i);
-        const [wa, wb, wc] = [area(b, c), area(c, a), area(a, b)];
+        const wa = area(b, c);
+        const wb = area(c, a);
+        const wc = area(a, b);
         if (!(wa * wb > 0 && wa * wc > 0)) continue;
         const line = i * strides[u] + j * strides[v];
         lines.set(line, [
@@ -55,7 +57,8 @@ function fillInside(grid: Grid, points: Float64Array, triangles: Uint32Array): v
     for (const [line, places] of crossingsAlong(grid, points, triangles, axis)) {
       places.sort((a, b) => a - b);
       for (let k = 0; k + 1 < places.length; k += 2) {
-        const [enter, leave] = [places[k], places[k + 1]];
+        const enter = places[k];
+        const leave = places[k + 1];
         for (let i = Math.ceil(enter); i <= leave; i++) votes[line + i * grid.strides[axis]]++;
         const thin = Math.ceil(enter) > leave && leave - enter > 0.02;
         if (thin) grid.filled[line + Math.round((enter + leave) / 2) * grid.strides[axis]] = 1;

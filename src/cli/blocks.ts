@@ -1,17 +1,18 @@
 import { basename } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
-import { counted } from "../base/words.ts";
+import { counted, joinNotes } from "../base/words.ts";
 import type { Seeding } from "../blocks/chords.ts";
 import { type Model, withModel } from "../blocks/model.ts";
 import type { Structure } from "../blocks/structure.ts";
 import type { Vec3 } from "../geometry/vec3.ts";
 import { type Written, writeMesh } from "../io/write.ts";
-import { type BlocksOptions, blocksJob } from "../jobs/blocks/blocks.ts";
+import { blocksJob } from "../jobs/blocks/blocks.ts";
+import { BLOCKS_OPTIONS, type BlocksOptions } from "../jobs/blocks/options.ts";
 import { indicesWhere, type Mesh } from "../mesh/mesh.ts";
 import { loadAtlas } from "./atlas.ts";
 import { checkOutput, loadSurface, saveOutputs } from "./files.ts";
-import { collect, parseNumber } from "./options.ts";
+import { collect, optionsOf, parseNumber, withOptionFlags } from "./options.ts";
 import { elementLines, finish, runJob, table, withExample } from "./output.ts";
 import { fitRows, qualityRows } from "./reportLines.ts";
 
@@ -21,7 +22,7 @@ interface Named {
   values: number[];
 }
 
-interface Flags extends Pick<BlocksOptions, "size" | "map"> {
+interface Flags {
   output: string;
   structure?: string;
   saveStructure?: string;
@@ -87,11 +88,15 @@ function blocks(path: string, flags: Flags): void {
   for (const output of [flags.output, flags.saveStructure]) if (output) checkOutput(output, "mesh");
   if (flags.saveStructure && !flags.structure)
     throw new InputError("", "There is no structure to save.", "Give one with --structure.");
-  const { surface, notes } = loadSurface(path, flags.segment);
+  const { surface } = loadSurface(path, flags.segment);
   const template = flags.structure === undefined ? undefined : loadAtlas(flags.structure);
   const structure = template?.structure ?? template?.mesh;
   const result = runJob(
-    blocksJob(surface, { structure, size: flags.size, map: flags.map, counts: edgeCounts(structure, flags.count) }),
+    blocksJob(surface, {
+      ...optionsOf<BlocksOptions>(BLOCKS_OPTIONS, flags).options,
+      structure,
+      counts: edgeCounts(structure, flags.count),
+    }),
   );
   const mesh = writeMesh(asModel(result.mesh, flags), basename(flags.output));
   const outputs: [string, Written][] = [[flags.output, mesh]];
@@ -100,7 +105,7 @@ function blocks(path: string, flags: Flags): void {
   const written = saveOutputs(outputs);
   const report = {
     ...result.report,
-    notes: [...notes, ...(template?.notes ?? []), ...result.report.notes, ...mesh.notes],
+    notes: joinNotes(result.report.notes, template?.notes, mesh.notes),
   };
   const made = [
     "Elements",
@@ -123,13 +128,8 @@ export function addBlocks(program: Command): void {
     .description("fill a closed surface with hexahedra, to make an atlas")
     .argument("<surface>", "a closed surface or a label map")
     .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format")
-    .option("--structure <blocks>", "a block structure, or builtin:NAME; without one, voxels under a smooth layer")
-    .option("--size <length>", "of an element (default: about 3,000 faces on the surface)", parseNumber)
-    .addOption(
-      new Option("--map <method>", "how the structure is laid on the surface")
-        .choices(["warp", "thesis", "none"])
-        .default("warp"),
-    )
+    .option("--structure <blocks>", "a block structure, or builtin:NAME; without one, voxels under a smooth layer");
+  withOptionFlags<BlocksOptions>(command, BLOCKS_OPTIONS)
     .option("--count <a-b=n>", "elements along the edge between two vertex ids; repeatable", namedNumbers(1))
     .option("--save-structure <file>", "write the structure as it was laid on the surface")
     .option("--segment <label>", "if the surface is a label map, the label to take; repeatable", collect)

@@ -1,13 +1,14 @@
 import { type Command, Option } from "commander";
-import { counted, rounded } from "../base/words.ts";
+import { counted, joinNotes, rounded } from "../base/words.ts";
 import { checkMesh } from "../jobs/check/check.ts";
+import { CHECK_OPTIONS, type CheckOptions } from "../jobs/check/options.ts";
 import { reportShapes, type ShapeReport } from "../jobs/check/shapeReport.ts";
 import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
 import { METRIC_NAMES, METRICS } from "../quality/metrics.ts";
 import { PRESETS, type PresetName } from "../quality/presets.ts";
 import { loadContents, volumeMeshOf } from "./atlas.ts";
 import { loadSurface } from "./files.ts";
-import { collect, parseNumber } from "./options.ts";
+import { collect, optionsOf, withOptionFlags } from "./options.ts";
 import { elementLines, finish, table, withExample } from "./output.ts";
 import { fitRows } from "./reportLines.ts";
 import { hermiteLines } from "./shapes.ts";
@@ -15,7 +16,6 @@ import { hermiteLines } from "./shapes.ts";
 interface Flags {
   patient?: string;
   segment?: string[];
-  partial?: boolean;
   minJr?: number;
   preset?: PresetName;
   json?: boolean;
@@ -40,9 +40,12 @@ function check(path: string, flags: Flags): void {
   }
   const { mesh, notes } = volumeMeshOf(contents, path);
   const patient = flags.patient === undefined ? undefined : loadSurface(flags.patient, flags.segment);
-  const checked = checkMesh(mesh, { patient: patient?.surface, partial: flags.partial, minJR: flags.minJr }).report;
+  const checked = checkMesh(mesh, {
+    ...optionsOf<CheckOptions>(CHECK_OPTIONS, flags).options,
+    patient: patient?.surface,
+  }).report;
   const shapes = reportShapes(mesh, flags.preset);
-  const report = { ...checked, ...shapes, notes: [...notes, ...(patient?.notes ?? []), ...checked.notes] };
+  const report = { ...checked, ...shapes, notes: joinNotes(notes, checked.notes) };
   const { nodesToPatient, patientToMesh } = checked;
   const fit = nodesToPatient && patientToMesh ? table(fitRows({ nodesToPatient, patientToMesh }, checked.unit)) : [];
   finish(report, flags.json, [...shapeLines(shapes, flags.preset), ...fit, ...elementLines(checked.notReady)]);
@@ -54,9 +57,8 @@ export function addCheck(program: Command): void {
     .description("say whether a mesh is ready, and measure its quality")
     .argument("<mesh>", "a volume mesh, an EX mesh, or builtin:NAME")
     .option("--patient <surface>", "also measure the distances to this surface")
-    .option("--segment <label>", "if the patient is a label map, the label to take; repeatable", collect)
-    .option("--partial", "the patient covers only part of the mesh")
-    .option("--min-jr <ratio>", "elements under this Jacobian ratio are not ready (default: 1/30)", parseNumber)
+    .option("--segment <label>", "if the patient is a label map, the label to take; repeatable", collect);
+  withOptionFlags<CheckOptions>(command, CHECK_OPTIONS)
     .addOption(
       new Option("--preset <solver>", "count the elements past a solver's shape limits").choices(Object.keys(PRESETS)),
     )

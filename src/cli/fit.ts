@@ -1,23 +1,16 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
-import { withUnit } from "../base/words.ts";
-import { BASES, DESIGN_NAMES, type Design } from "../hermite/designs.ts";
-import { DEFAULT_ROUNDS, DEFAULT_SOBOLEV } from "../hermite/fit/faceFit.ts";
-import { type FitStart, type HermiteFitOptions, hermiteFitJob } from "../jobs/hermite/hermiteFit.ts";
+import { joinNotes, withUnit } from "../base/words.ts";
+import { DESIGN_NAMES, type Design } from "../hermite/designs.ts";
+import { hermiteFitJob } from "../jobs/hermite/hermiteFit.ts";
+import { DESIGN_OPTIONS, type FitStart, HERMITE_OPTIONS, type HermiteFitOptions } from "../jobs/hermite/options.ts";
 import { asSurface, checkShapeOutput } from "../jobs/shapes/shapeFiles.ts";
 import { checkOutput } from "./files.ts";
-import { collect, parseNumber } from "./options.ts";
+import { collect, optionsOf, withOptionFlags } from "./options.ts";
 import { runJob, withExample } from "./output.ts";
-import {
-  deliverShape,
-  hermiteLines,
-  loadShape,
-  type OutputFlags,
-  parseNumbers,
-  withSubdivisionFlags,
-} from "./shapes.ts";
+import { deliverShape, hermiteLines, loadShape, type OutputFlags, withSubdivisionFlags } from "./shapes.ts";
 
-interface Flags extends OutputFlags, HermiteFitOptions, Omit<Design, "name"> {
+interface Flags extends OutputFlags, Omit<Design, "name"> {
   segment?: string[];
 }
 
@@ -39,7 +32,9 @@ function fit(startPath: string, dataPath: string, flags: Flags): void {
   checkShapeOutput(flags.output, "hermite", flags);
   const { start, notes } = loadStart(startPath, flags);
   const data = loadShape(dataPath, flags.segment);
-  const { hermite, report } = runJob(hermiteFitJob(start, asSurface(data), flags));
+  const { hermite, report } = runJob(
+    hermiteFitJob(start, asSurface(data), optionsOf<HermiteFitOptions>(HERMITE_OPTIONS, flags).options),
+  );
   const { distances, unit, history } = report;
   const details = hermiteLines(report, [
     ["Data to faces", `mean ${withUnit(distances.mean, unit)}, largest ${withUnit(distances.max, unit)}`],
@@ -47,7 +42,7 @@ function fit(startPath: string, dataPath: string, flags: Flags): void {
   ]);
   deliverShape(
     { kind: "hermite", hermite },
-    { ...report, notes: [...notes, ...data.notes, ...report.notes] },
+    { ...report, notes: joinNotes(notes, data.notes, report.notes) },
     details,
     flags,
   );
@@ -60,14 +55,9 @@ export function addFit(program: Command): void {
     .argument("<hermite>", "builtin:cylinder, builtin:sheet, an EX mesh, or a block structure of hexahedra")
     .argument("<data>", "a surface, points, EX data or a label map")
     .requiredOption("-o, --output <file>", "an .exf, an .exnode with its .exelem, or any volume or surface format")
-    .option("--along <count>", "a design's elements along the data (default: 8 to 16)", parseNumber)
-    .option("--around <count>", "a design's elements round it (default: 8, or 10 for a sheet)", parseNumber)
-    .addOption(new Option("--basis <name>", "of a design; bicubic is a surface (default: tricubic)").choices(BASES))
-    .option("--sobolev <weights>", `five smoothing weights (default: ${DEFAULT_SOBOLEV.join()})`, parseNumbers)
-    .option("--rounds <count>", `of projecting and solving (default: ${DEFAULT_ROUNDS})`, parseNumber)
-    .option("--refine <count>", "halve this many of the worst elements, and fit again", parseNumber)
-    .option("--no-align", "leave a given mesh where it is before the fit")
     .option("--segment <label>", "if the data is a label map, the label to take; repeatable", collect);
+  withOptionFlags<Omit<Design, "name">>(command, DESIGN_OPTIONS);
+  withOptionFlags<HermiteFitOptions>(command, HERMITE_OPTIONS);
   withSubdivisionFlags(command).option("--json", "print the report alone, as JSON").action(fit);
   withExample(
     command,

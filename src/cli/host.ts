@@ -1,24 +1,17 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { counted, rounded, withUnit } from "../base/words.ts";
-import type { Vec3 } from "../geometry/vec3.ts";
-import { DEFAULT_COUNTS } from "../hermite/host/host.ts";
-import { type HostFitOptions, hostFitJob } from "../jobs/host/hostFit.ts";
+import type { Command } from "commander";
+import { counted, joinNotes, rounded, withUnit } from "../base/words.ts";
+import { hostFitJob } from "../jobs/host/hostFit.ts";
+import { HOST_OPTIONS, type HostFitOptions } from "../jobs/host/options.ts";
 import { asLandmarks, checkShapeOutput } from "../jobs/shapes/shapeFiles.ts";
 import { checkOutput } from "./files.ts";
+import { optionsOf, withOptionFlags } from "./options.ts";
 import { runJob, table, withExample } from "./output.ts";
 import { repairLines } from "./reportLines.ts";
-import { deliverShape, loadShape, type OutputFlags, parseNumbers, withSubdivisionFlags } from "./shapes.ts";
+import { deliverShape, loadShape, type OutputFlags, withSubdivisionFlags } from "./shapes.ts";
 
-interface Flags extends OutputFlags, Omit<HostFitOptions, "counts"> {
+interface Flags extends OutputFlags {
   from: string;
   to: string;
-  host?: Vec3;
-}
-
-function parseCounts(text: string): Vec3 {
-  const counts = parseNumbers(text);
-  if (counts.length !== 3) throw new InvalidArgumentError("It takes three numbers, as in 3x1x1.");
-  return counts as Vec3;
 }
 
 function host(path: string, flags: Flags): void {
@@ -27,7 +20,7 @@ function host(path: string, flags: Flags): void {
   const [given, from, to] = inputs;
   checkShapeOutput(flags.output, given.kind, flags);
   const { slave, report } = runJob(
-    hostFitJob(given, asLandmarks(from), asLandmarks(to), { ...flags, counts: flags.host }),
+    hostFitJob(given, asLandmarks(from), asLandmarks(to), optionsOf<HostFitOptions>(HOST_OPTIONS, flags).options),
   );
   const { quality, unit } = report;
   const rows = [
@@ -35,7 +28,7 @@ function host(path: string, flags: Flags): void {
     ["Landmarks", `${counted(report.landmarks, "pair")}, largest gap ${withUnit(report.maxGap, unit)}`],
     ...(quality ? [["Jacobian ratio", `lowest ${rounded(quality.minJR)}, mean ${rounded(quality.meanJR)}`]] : []),
   ];
-  const notes = [...inputs.flatMap((input) => input.notes), ...report.notes];
+  const notes = joinNotes(...inputs.map((input) => input.notes), report.notes);
   deliverShape(slave, { ...report, notes }, [...table(rows), ...repairLines(report.repair, unit)], flags);
 }
 
@@ -46,18 +39,8 @@ export function addHost(program: Command): void {
     .argument("<mesh>", "a volume mesh, builtin:NAME, an EX mesh, a surface or points")
     .requiredOption("--from <landmarks>", "landmarks on the mesh")
     .requiredOption("--to <landmarks>", "where they are to go, paired by name")
-    .requiredOption("-o, --output <file>", "the file to write; its extension picks the format")
-    .option(
-      "--host <counts>",
-      `the host's elements, longest axis first (default: ${DEFAULT_COUNTS.join("x")})`,
-      parseCounts,
-    )
-    .option(
-      "--sobolev <weights>",
-      "ten smoothing weights (default: the smoothest that meet the landmarks)",
-      parseNumbers,
-    )
-    .option("--no-repair", "leave spoiled elements as they are");
+    .requiredOption("-o, --output <file>", "the file to write; its extension picks the format");
+  withOptionFlags<HostFitOptions>(command, HOST_OPTIONS);
   withSubdivisionFlags(command).option("--json", "print the report alone, as JSON").action(host);
   withExample(command, "host femur.inp --from femur.csv --to patient.csv -o patient.inp");
 }

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
+import { joinNotes } from "../base/words.ts";
 import { type Written, writeLandmarks, writeMesh } from "../io/write.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
@@ -68,8 +69,9 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
   }));
   const { atlas, patient, labels } = loaded;
   const [atlasMarks, patientMarks, carried] = loaded.points;
+  const flagged = morphOptionsOf(flags);
   const options: MorphOptions = {
-    ...morphOptionsOf(flags),
+    ...flagged.options,
     labels,
     atlasLandmarks: atlasMarks?.landmarks ?? (patientMarks && atlas.landmarks),
     patientLandmarks: patientMarks?.landmarks,
@@ -86,22 +88,19 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
   }
   if (flags.saveWarp)
     outputs.push([flags.saveWarp, { files: [{ name: flags.saveWarp, bytes: writeWarp(result.warp) }], notes: [] }]);
-  const sources = [
-    atlas,
-    patient,
-    ...labels,
-    atlasMarks,
-    patientMarks,
-    carried,
-    result.report,
-    ...outputs.map(([, output]) => output),
-  ];
-  const report = { ...result.report, notes: sources.flatMap((source) => source?.notes ?? []) };
+  const notes = joinNotes(
+    atlas.notes,
+    result.report.notes,
+    flagged.notes,
+    carried?.notes,
+    ...outputs.map(([, output]) => output.notes),
+  );
+  const report = { ...result.report, notes };
   if (flags.report) {
     const subject = [patient, ...labels].flatMap((part) => part?.surface.name ?? []).join(", ");
     const page = resultPage(
       { ...result, report },
-      { subject, inputs, settings: morphSettings(options, flags.segment) },
+      { subject, inputs, settings: morphSettings(options, patient?.surface.segments) },
     );
     outputs.push([flags.report, reportFile(flags.report, page)]);
   }

@@ -1,20 +1,19 @@
 import { basename } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { type Written, writeMesh } from "../io/write.ts";
+import { REPAIR_OPTIONS, type RepairOptions } from "../jobs/repair/options.ts";
 import { repairJob } from "../jobs/repair/repair.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
-import type { RepairMethod } from "../repair/repairTypes.ts";
 import { resultPage } from "../report/resultPage.ts";
 import { repairSettings } from "../report/settings.ts";
 import { checkDistinct, checkOutput, loadMesh, saveOutputs } from "./files.ts";
-import { type LimitFlags, repairOptionsOf, withLimitFlags } from "./options.ts";
+import { optionsOf, withOptionFlags } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { qualityRows, repairLines } from "./reportLines.ts";
 
-interface Flags extends LimitFlags {
+interface Flags {
   output: string;
-  method: RepairMethod;
   report?: string;
   json?: boolean;
 }
@@ -24,11 +23,11 @@ function repair(path: string, flags: Flags): void {
   checkReportPath(flags.report);
   checkDistinct(flags.output, flags.report);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [], () => loadMesh(path));
-  const { mesh, notes } = loaded;
-  const options = { ...repairOptionsOf(flags), method: flags.method };
+  const { mesh } = loaded;
+  const { options } = optionsOf<RepairOptions>(REPAIR_OPTIONS, flags);
   const result = runJob(repairJob(mesh, options));
   const output = writeMesh(result.mesh, basename(flags.output), resultFields(result));
-  const report = { ...result.report, notes: [...notes, ...result.report.notes, ...output.notes] };
+  const report = { ...result.report, notes: [...result.report.notes, ...output.notes] };
   const outputs: [string, Written][] = [[flags.output, output]];
   if (flags.report) {
     const page = resultPage({ ...result, report }, { subject: mesh.name, inputs, settings: repairSettings(options) });
@@ -46,14 +45,11 @@ function repair(path: string, flags: Flags): void {
 export function addRepair(program: Command): void {
   const command = program
     .command("repair")
-    .description("make a mesh ready, moving as little as possible")
+    .description("make a mesh ready, by small moves round its bad elements")
     .argument("<mesh>", "a volume mesh")
-    .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format")
-    .addOption(
-      new Option("--method <name>", "the nearest ready mesh, or gradient ascent")
-        .choices(["auto", "ascent"])
-        .default("auto"),
-    );
-  withReportFlag(withLimitFlags(command)).option("--json", "print the report alone, as JSON").action(repair);
+    .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format");
+  withReportFlag(withOptionFlags<RepairOptions>(command, REPAIR_OPTIONS))
+    .option("--json", "print the report alone, as JSON")
+    .action(repair);
   withExample(command, "repair refused.inp -o repaired.inp --max-move 0.5");
 }

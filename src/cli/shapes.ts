@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { counted, rounded } from "../base/words.ts";
 import type { Subdivision } from "../hermite/subdivide.ts";
-import type { HermiteReport } from "../jobs/hermite/hermiteCheck.ts";
+import type { HermiteReport } from "../jobs/hermite/result.ts";
 import type { Shape } from "../jobs/shapes/shape.ts";
 import { shapeOf, withWritten, writeShape } from "../jobs/shapes/shapeFiles.ts";
 import { loadContents } from "./atlas.ts";
@@ -15,8 +15,6 @@ export interface OutputFlags extends Subdivision {
   output: string;
   json?: boolean;
 }
-
-export const parseNumbers = (text: string): number[] => text.split(/[,x×]/).map(parseNumber);
 
 /** A file of any format, or `builtin:NAME` for an atlas. */
 export const loadShape = (path: string, labels?: string[]): Shape & { notes: string[] } =>

@@ -88,7 +88,8 @@ export function transformNormals(similarity: Affine, normals: Float64Array): Flo
 
 /** Mean of (a − ā)(b − b̄)ᵀ over paired points, 3 × 3 by rows. */
 function covariance(a: Float64Array, b: Float64Array): Float64Array {
-  const [meanA, meanB] = [centroidOf(a), centroidOf(b)];
+  const meanA = centroidOf(a);
+  const meanB = centroidOf(b);
   const result = new Float64Array(9);
   for (let row = 0; row < 3; row++) {
     for (let column = 0; column < 3; column++) {

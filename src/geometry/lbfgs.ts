@@ -19,7 +19,7 @@ const MOST_BACKTRACKS = 24;
 
 interface Correction {
   step: Float64Array;
-  /** Of the gradient, over that step. */
+  /** The change of the gradient over that step. */
   change: Float64Array;
   curvature: number;
   weight: number;

@@ -1,4 +1,3 @@
-import { InputError } from "../base/errors.ts";
 import { power } from "../geometry/portable.ts";
 import { DERIVATIVES, GAUSS_PLACES, GAUSS_WEIGHTS, indexAlong, tabulate } from "./basis.ts";
 
@@ -37,10 +36,4 @@ export function sobolevMatrix(terms: readonly (readonly number[])[], weights: re
     }
   });
   return matrix;
-}
-
-export function checkWeights(weights: readonly number[], terms: readonly unknown[]): void {
-  if (weights.length === terms.length && weights.every((weight) => weight >= 0 && weight < Infinity)) return;
-  const remedy = `Give ${terms.length} numbers, none of them negative.`;
-  throw new InputError("", `The Sobolev weights cannot be ${weights.join(", ")}.`, remedy);
 }

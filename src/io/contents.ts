@@ -56,3 +56,7 @@ export interface Written {
   files: NamedBytes[];
   notes: string[];
 }
+
+/** The data with the reader's notes on it, so that they reach every report. */
+export const noted = <Data extends Mesh | Surface | Landmarks>(data: Data, notes: string[]): Data =>
+  notes.length ? { ...data, notes: [...notes] } : data;

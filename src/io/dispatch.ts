@@ -1,9 +1,10 @@
 // From files as they arrive, packed or in pieces, to the reader that knows them.
+
 import { InputError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { isZip, unzip, withoutGzip } from "./bytes/archives.ts";
 import { decodeText, plainText } from "./bytes/text.ts";
-import type { Companions, Contents, NamedBytes } from "./contents.ts";
+import { type Companions, type Contents, type NamedBytes, noted, type Value } from "./contents.ts";
 import { baseName, beside } from "./fileNames.ts";
 import { BINARY_READERS, READERS, TABLE_READER } from "./formats.ts";
 import { EXPORT_AGAIN } from "./limits.ts";
@@ -20,7 +21,13 @@ function readUnpacked({ name, bytes }: NamedBytes, companions: Companions): Cont
   if (!head.trim() && file.bytes.length <= HEAD_BYTES) throw new InputError(name, "The file is empty.", EXPORT_AGAIN);
   const reader = binary ?? READERS.find(({ recognise }) => recognise(head, file)) ?? TABLE_READER;
   const notes: string[] = [];
-  return { ...reader.read(file, notes, head, companions), format: reader.name, notes };
+  return { ...withNotes(reader.read(file, notes, head, companions), notes), format: reader.name, notes };
+}
+
+function withNotes(value: Value, notes: string[]): Value {
+  if (value.kind === "mesh") return { ...value, mesh: noted(value.mesh, notes) };
+  if (value.kind === "surface") return { ...value, surface: noted(value.surface, notes) };
+  return value.kind === "landmarks" ? { ...value, landmarks: noted(value.landmarks, notes) } : value;
 }
 
 /** The format is found from the content. A .zip must hold one thing, with whatever files that needs. */

@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { skinSurface } from "../mesh/skin.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import { findInsideOut, turnElements } from "../mesh/winding.ts";
-import type { Companions, Contents, NamedBytes } from "./contents.ts";
+import { type Companions, type Contents, type NamedBytes, noted } from "./contents.ts";
 import { readFile } from "./dispatch.ts";
 import { labelSurface } from "./labelMaps/labelSurface.ts";
 
@@ -36,6 +36,26 @@ export function readMesh(file: NamedBytes, companions?: Companions): { mesh: Mes
   return meshOf(readFile(file, companions), file.name);
 }
 
+function toSurface(contents: Contents, labels: string[], capped: boolean, notes: string[]): Surface {
+  if (contents.kind === "labelMap") return labelSurface(contents.labelMap, labels, capped, notes);
+  if (labels.length) notes.push(`It is not a label map, so the choice of label ${labels.join(" and ")} was not used.`);
+  switch (contents.kind) {
+    case "surface":
+      return contents.surface;
+    case "hermite":
+      return triangulate(contents.hermite, SURFACE_CELLS);
+    case "landmarks": {
+      const { name, positions } = contents.landmarks;
+      return { name, positions, triangles: new Uint32Array() };
+    }
+    case "mesh": {
+      const insideOut = findInsideOut(contents.mesh);
+      notes.push("It is a volume mesh, so its boundary was taken.");
+      return skinSurface(insideOut ? turnElements(contents.mesh, insideOut) : contents.mesh);
+    }
+  }
+}
+
 /**
  * The `labels` of a label map, by name or number, become a surface, which is open where the scan cuts them off
  * unless `capped`. A mesh gives its boundary, and landmarks a cloud.
@@ -46,23 +66,7 @@ export function surfaceOf(
   { capped = false }: { capped?: boolean } = {},
 ): { surface: Surface; notes: string[] } {
   const notes = [...contents.notes];
-  switch (contents.kind) {
-    case "surface":
-      return { surface: contents.surface, notes };
-    case "hermite":
-      return { surface: triangulate(contents.hermite, SURFACE_CELLS), notes };
-    case "labelMap":
-      return { surface: labelSurface(contents.labelMap, labels, capped, notes), notes };
-    case "landmarks": {
-      const { name, positions } = contents.landmarks;
-      return { surface: { name, positions, triangles: new Uint32Array() }, notes };
-    }
-    case "mesh": {
-      const insideOut = findInsideOut(contents.mesh);
-      const surface = skinSurface(insideOut ? turnElements(contents.mesh, insideOut) : contents.mesh);
-      return { surface, notes: [...notes, "It is a volume mesh, so its boundary was taken."] };
-    }
-  }
+  return { surface: noted(toSurface(contents, labels, capped, notes), notes), notes };
 }
 
 export function readSurface(
@@ -81,10 +85,8 @@ export function landmarksOf(contents: Contents, file: string): { landmarks: Land
   }
   const { name, positions } = contents.surface;
   const names = Array.from({ length: positions.length / 3 }, (_, i) => `${i + 1}`);
-  return {
-    landmarks: { name, names, positions },
-    notes: [...contents.notes, "Its points have no names, so they were numbered."],
-  };
+  const notes = [...contents.notes, "Its points have no names, so they were numbered."];
+  return { landmarks: { name, names, positions, notes }, notes };
 }
 
 export function readLandmarks(file: NamedBytes, companions?: Companions): { landmarks: Landmarks; notes: string[] } {

@@ -1,6 +1,7 @@
 // The package's public face. Whatever is exported here is a promise, so little is.
 import { drain, type Progress as JobProgress } from "../base/job.ts";
-import { type CheckOptions, checkMesh } from "../jobs/check/check.ts";
+import { checkMesh } from "../jobs/check/check.ts";
+import type { CheckOptions } from "../jobs/check/options.ts";
 import type { CheckResult } from "../jobs/check/result.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { MorphOptions } from "../jobs/morph/options.ts";

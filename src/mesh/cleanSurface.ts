@@ -6,9 +6,9 @@ import { cross, distance, dot, length, pointAt, subtract, type Vec3 } from "../g
 import type { Surface } from "./surface.ts";
 import { borderVertices, connectedPieces, filterTriangles, type Pieces, twinHalfEdges } from "./surfaceTopology.ts";
 
-/** Of the diagonal: about what 32-bit coordinates resolve. */
+/** 32-bit coordinates resolve about this share of the diagonal. */
 const WELD_TOLERANCE = 1e-6;
-/** Of the largest piece's area. A closed piece under it is segmentation noise; an open one may be a small scanned patch. */
+/** A closed piece under this share of the largest one's area is segmentation noise; an open one may be a small scanned patch. */
 const ISLAND_SHARE = { closed: 0.05, open: 0.005 };
 
 const FEWEST_IN_SOUP = 100;
@@ -17,7 +17,7 @@ export interface CleanSurface extends Surface {
   measures: TriangleMeasures;
   /** Per vertex, 1 on an open border; undefined for a closed surface. */
   border?: Uint8Array;
-  /** What was done, a sentence each. */
+  /** The reader's notes, and then what was done, a sentence each. */
   notes: string[];
 }
 
@@ -91,7 +91,9 @@ function surrounds({ positions, triangles }: Surface, pieces: Pieces, piece: num
   for (let t = 0; t < pieces.pieceOf.length; t++) {
     if (pieces.pieceOf[t] !== piece) continue;
     const [a, b, c] = [0, 1, 2].map((k) => subtract(pointAt(positions, triangles[3 * t + k]), point));
-    const [la, lb, lc] = [length(a), length(b), length(c)];
+    const la = length(a);
+    const lb = length(b);
+    const lc = length(c);
     const half = Math.atan2(dot(a, cross(b, c)), la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb);
     angle += pieces.against[t] ? -2 * half : 2 * half;
   }
@@ -189,6 +191,6 @@ export function cleanSurface(surface: Surface): CleanSurface {
     triangles,
     measures,
     border,
-    notes: done.length ? [`Cleaned ${name}: ${done.join(", ")}.`] : [],
+    notes: [...(surface.notes ?? []), ...(done.length ? [`Cleaned ${name}: ${done.join(", ")}.`] : [])],
   };
 }

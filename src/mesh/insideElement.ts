@@ -3,7 +3,7 @@ import { add, cross, dot, length, scale, subtract, type Vec3 } from "../geometry
 import type { ElementType } from "./elementTypes.ts";
 import { evaluateMap, monomialCoefficients, shapeValues } from "./shapeFunctions.ts";
 
-/** In parameters: a point on a face may come out this far outside both elements. */
+/** A point on a face may come out this far outside both elements, in their parameters. */
 const ON_FACE = 1e-7;
 
 function isInside(type: ElementType, at: number[], slack: number): boolean {

@@ -61,7 +61,8 @@ const loopsByCase: Loop[][] = [];
  */
 export function isosurface(name: string, { values, size, toWorld = IDENTITY }: ScalarGrid, level: number): Surface {
   const [nx, ny, nz] = size;
-  const [row, slab] = [nx + 2, (nx + 2) * (ny + 2)];
+  const row = nx + 2;
+  const slab = (nx + 2) * (ny + 2);
   // Two padded slabs of samples take turns, each with the vertex on the x, y and z edge from every sample.
   const samples = new Float64Array(2 * slab).fill(Number.NaN);
   const vertexOnEdge = new Int32Array(6 * slab).fill(-1);
@@ -95,10 +96,12 @@ export function isosurface(name: string, { values, size, toWorld = IDENTITY }: S
   };
 
   for (let z = 0; z <= nz; z++) {
-    const [below, above] = [(z & 1) * slab, ((z + 1) & 1) * slab];
+    const below = (z & 1) * slab;
+    const above = ((z + 1) & 1) * slab;
     vertexOnEdge.fill(-1, 3 * above, 3 * (above + slab));
     for (let y = 0; y < ny; y++) {
-      const [to, from] = [above + (y + 1) * row + 1, (z * ny + y) * nx];
+      const to = above + (y + 1) * row + 1;
+      const from = (z * ny + y) * nx;
       for (let x = 0; x < nx; x++) samples[to + x] = z < nz ? values[from + x] : Number.NaN;
     }
     const squareBits = (at: number): number =>

@@ -37,6 +37,8 @@ export interface Mesh {
   /** The shape is the mirror image of the one in `source`. */
   mirrored?: boolean;
   source?: MeshSource;
+  /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
+  notes?: string[];
 }
 
 export const nodeCountOf = (mesh: Mesh): number => mesh.positions.length / 3;

@@ -8,6 +8,10 @@ export interface Surface {
   triangles: Uint32Array;
   /** Known to show only part of the anatomy, as when a scan cuts a label off. */
   partial?: boolean;
+  /** If it was made of a label map: the labels, by name where they have one. */
+  segments?: string[];
+  /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
+  notes?: string[];
 }
 
 /** Named points. */
@@ -17,4 +21,6 @@ export interface Landmarks {
   names: string[];
   /** 3 per landmark. */
   positions: Float64Array;
+  /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
+  notes?: string[];
 }

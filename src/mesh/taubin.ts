@@ -6,11 +6,11 @@ const ROUNDS = 40;
 /** Taubin's λ and μ (1995): a step towards the neighbours' mean, then a longer one back, so that nothing shrinks. */
 const STEPS = [0.6, -0.62];
 
-/** Smooths voxel steps away. No coordinate moves by more than `reach`, so thin parts survive; flagged vertices stay. */
+/** Smooths voxel steps away. No coordinate moves by more than `maxMove`, so thin parts survive; flagged vertices stay. */
 export function taubinSmooth(
   stepped: Float64Array,
   triangles: Uint32Array,
-  reach: number,
+  maxMove: number,
   pinned?: Uint8Array,
 ): Float64Array {
   const x = stepped.slice();
@@ -28,7 +28,7 @@ export function taubinSmooth(
     for (let i = 0; i < x.length; i++) {
       if (valence[(i / 3) | 0] === 0) continue;
       const moved = x[i] + STEPS[round % 2] * (sums[i] / valence[(i / 3) | 0] - x[i]);
-      x[i] = Math.min(stepped[i] + reach, Math.max(stepped[i] - reach, moved));
+      x[i] = Math.min(stepped[i] + maxMove, Math.max(stepped[i] - maxMove, moved));
     }
   }
   return x;

@@ -8,7 +8,7 @@ import { taubinSmooth } from "./taubin.ts";
 const PROBES = 300;
 /** Marching cubes on a mask gives 26 normals and a few rare ones; anatomy gives nearly as many as are probed. */
 const MOST_DIRECTIONS = 60;
-/** Of the edges. A machined part has few normals too, but no hollow crease at every other step. */
+/** A machined part has few normals too, but fewer than this share of its edges are hollow creases. */
 const LEAST_HOLLOW_SHARE = 0.02;
 const FEWEST_TRIANGLES = 2000;
 

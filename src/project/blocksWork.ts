@@ -1,7 +1,7 @@
 import type { Seeding } from "../blocks/chords.ts";
 import type { Model } from "../blocks/model.ts";
 import type { Structure } from "../blocks/structure.ts";
-import type { BlocksResult } from "../jobs/blocks/blocks.ts";
+import type { BlocksResult } from "../jobs/blocks/result.ts";
 import type { Surface } from "../mesh/surface.ts";
 
 /** The Blocks workspace's part of a project. */

@@ -1,8 +1,9 @@
 // The Hermite and Host workspaces' parts of a project.
 import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Host } from "../hermite/host/host.ts";
-import type { FitStart, HermiteFitOptions, HermiteFitResult } from "../jobs/hermite/hermiteFit.ts";
-import type { HostFitReport } from "../jobs/host/hostFit.ts";
+import type { FitStart, HermiteFitOptions } from "../jobs/hermite/options.ts";
+import type { HermiteFitResult } from "../jobs/hermite/result.ts";
+import type { HostFitReport } from "../jobs/host/result.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
 import type { Shape } from "../jobs/shapes/shape.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";

@@ -1,5 +1,5 @@
 import { buildScene } from "../jobs/morph/buildScene.ts";
-import { moveResult, toAtlasFrame } from "../jobs/morph/frames.ts";
+import { placeInAtlasFrame } from "../jobs/morph/frames.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import { prepareMesh } from "../jobs/shapes/prepareMesh.ts";
 import { optionsToRun } from "./morphInputs.ts";
@@ -8,6 +8,5 @@ import type { MorphWork } from "./project.ts";
 /** A finished morph as `frame: "atlas"` would have given it, with any region that was repaired again. */
 export function inAtlasFrame(work: MorphWork, result: MorphResult): MorphResult {
   const { scene } = buildScene(prepareMesh(work.atlas).mesh, work.patient, optionsToRun(work));
-  const moved = moveResult(result, toAtlasFrame(result.alignment, scene.frame.centre));
-  return { ...moved, report: { ...moved.report, frame: "atlas" } };
+  return placeInAtlasFrame(result, scene.frame.centre);
 }

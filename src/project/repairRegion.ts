@@ -1,21 +1,22 @@
 // Repairs one region of a finished result again, and brings the rest of the result up to date.
+
 import { InputError } from "../base/errors.ts";
 import { drain } from "../base/job.ts";
 import { pointAt } from "../geometry/vec3.ts";
 import { assessFit, guidesOf } from "../jobs/morph/assessFit.ts";
 import { buildScene } from "../jobs/morph/buildScene.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
-import type { RepairOptions } from "../jobs/repair/options.ts";
+import { type RepairOptions, repairLimitsOf } from "../jobs/repair/options.ts";
 import { summarizeRepair } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
 import { prepareMesh } from "../jobs/shapes/prepareMesh.ts";
 import { gapsByNode, summarizeFit } from "../jobs/verdict/fitSummary.ts";
-import { yardstickOf } from "../jobs/verdict/fitWarnings.ts";
+import { gapLimitOf } from "../jobs/verdict/fitWarnings.ts";
 import { judge } from "../jobs/verdict/verdict.ts";
 import { withNeighbours } from "../mesh/adjacency.ts";
 import { nodeCountOf } from "../mesh/mesh.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
-import type { Guide } from "../repair/holds.ts";
+import type { Guide } from "../repair/constraints.ts";
 import { mend } from "../repair/mend.ts";
 import type { RepairRegion } from "../repair/repairTypes.ts";
 import { optionsToRun } from "./morphInputs.ts";
@@ -53,7 +54,7 @@ function mendAgain<Result extends MorphResult | RepairResult>(
   const elements = [...withNeighbours(undone, region.elements)].filter(
     (e) => region.elements.includes(e) || defect[e] || scaledJacobian[e] < (options.minScaledJacobian ?? 0),
   );
-  const mended = drain(mend(undone, options, { elements, guides: () => guides(positions) }));
+  const mended = drain(mend(undone, repairLimitsOf(options), { elements, guides: () => guides(positions) }));
 
   const quality = measureQuality(mended.mesh, limits.minJR);
   const short = mended.unmended.filter(({ elementId }) => region.elementIds.includes(elementId));
@@ -65,7 +66,7 @@ function mendAgain<Result extends MorphResult | RepairResult>(
   const renewed = joinRegions(region, mended.regions, lowest, short.length === 0);
   const regions = first.regions.map((other) => (other === region ? renewed : other));
   const unmended = [...first.unmended.filter(({ elementId }) => !region.elementIds.includes(elementId)), ...short];
-  const repair = { ...summarizeRepair({ ...mended, regions, unmended }, limits), before: first.before };
+  const repair = { ...summarizeRepair({ ...mended, regions, unmended }, repairLimitsOf(limits)), before: first.before };
   const report = { ...result.report, quality: summarizeQuality(quality), repair };
   return { ...result, mesh: mended.mesh, quality, report };
 }
@@ -89,17 +90,17 @@ export function repairRegionOfMorph(
   const { mesh: atlas } = prepareMesh(work.atlas);
   const built = buildScene(atlas, work.patient, optionsToRun(work));
   const { scale, unit, labels } = result.report;
-  const yardstick = yardstickOf(scale * built.scene.meanEdge, scale * scale * built.scene.area, unit);
-  const guides = (positions: Float64Array): Guide[] => guidesOf({ ...atlas, positions }, built, yardstick);
+  const gapLimit = gapLimitOf(scale * built.scene.meanEdge, scale * scale * built.scene.area, unit);
+  const guides = (positions: Float64Array): Guide[] => guidesOf({ ...atlas, positions }, built, gapLimit);
   const again = mendAgain(result, work.options.repair || {}, number, options, guides);
 
   // The morph may have found that the patient reaches beyond the atlas. Its figures then left the farthest gaps out.
-  const everyGap = summarizeFit(assessFit(atlas, result.mesh.positions, built, yardstick).gaps).patientToMesh;
+  const everyGap = summarizeFit(assessFit(atlas, result.mesh.positions, built, gapLimit).gaps).patientToMesh;
   for (const { coverage } of built.scene.matches)
     coverage.beyond = everyGap.max > 1.01 * result.report.patientToMesh.max;
 
   const { positions } = again.mesh;
-  const { gaps, warnings: ofFit } = assessFit(atlas, positions, built, yardstick);
+  const { gaps, warnings: ofFit } = assessFit(atlas, positions, built, gapLimit);
   const warnings = [...ofFit, ...result.report.warnings.filter(({ kind }) => kind === "doubtful-pose")];
   const fit = summarizeFit(gaps);
   const gapsOf = (set: string): typeof gaps => gaps.filter((_, i) => built.parts[i].set === set);

@@ -86,7 +86,10 @@ export function measureQuality(mesh: Mesh, minJR: number = JR_LIMIT): MeshQualit
 
 export function summarizeQuality({ jr, scaledJacobian: scaled, defect }: MeshQuality): QualitySummary {
   const counts = new Uint32Array(DEFECT_WORDS.length);
-  let [minJR, minScaledJacobian, sumJR, sumScaled] = [Infinity, Infinity, 0, 0];
+  let minJR = Infinity;
+  let minScaledJacobian = Infinity;
+  let sumJR = 0;
+  let sumScaled = 0;
   for (let e = 0; e < jr.length; e++) {
     counts[defect[e]]++;
     minJR = Math.min(minJR, jr[e]);

@@ -7,7 +7,7 @@ export interface Aims {
   usual: number;
   /** Lowest nodal det J over the highest. */
   ratio: number;
-  /** Of each corner's three unit edges, without Verdict's scaling. */
+  /** The determinant of each corner's three unit edges, without Verdict's scaling. */
   scaled: number;
   /** Lowest nodal det J. */
   floor: number;

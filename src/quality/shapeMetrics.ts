@@ -55,7 +55,8 @@ export function faceAngles(type: ElementType, x: Float64Array): number[] {
   return type.faces.flatMap((face) => {
     const normal = cross(span(x, face[0], face[2]), span(x, face[1], face[3 % face.length]));
     return face.map((corner, k) => {
-      const [ahead, behind] = [span(x, corner, face[(k + 1) % face.length]), span(x, corner, face.at(k - 1) as number)];
+      const ahead = span(x, corner, face[(k + 1) % face.length]);
+      const behind = span(x, corner, face.at(k - 1) as number);
       const turn = cross(ahead, behind);
       const degrees = (Math.atan2(length(turn), dot(ahead, behind)) * 180) / Math.PI;
       return face.length === 4 && dot(turn, normal) < 0 ? 360 - degrees : degrees;

@@ -12,7 +12,7 @@ import { capMovement, type RepairTask } from "./repairTask.ts";
 // Bucki, Lobos, Payan and Hitschfeld 2011, section 4: validity and then quality, by gradient ascent on regions.
 
 const STEPS = 50;
-/** Of the mean edge: the paper's 0.1 mm on elements of 5 mm. With `STEPS`, no node moves more than one edge. */
+/** A step is this share of the mean edge, as the paper's 0.1 mm is on elements of 5 mm. With `STEPS`, no node moves more than one edge. */
 const STEP_LENGTH = 0.02;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const LINE_SEARCH_CUTS = 7;
@@ -21,8 +21,10 @@ const GROWTH = 0.25;
 
 /** The t in [0, 1] at which `value` is highest, by golden section. */
 function bestAlong(value: (t: number) => number): number {
-  let [low, high] = [0, 1];
-  let [left, right] = [value(1 - GOLDEN), value(GOLDEN)];
+  let low = 0;
+  let high = 1;
+  let left = value(1 - GOLDEN);
+  let right = value(GOLDEN);
   for (let cut = 0; cut < LINE_SEARCH_CUTS; cut++) {
     if (left > right) {
       high = low + GOLDEN * (high - low);
@@ -92,15 +94,15 @@ function scoreNodes(mesh: Mesh, energy: AscentEnergy, elements: Iterable<number>
 }
 
 /** Nodes that a region may take in: those an edge (validity) or an element (quality) away from its first improper ones. */
-function reachOf(mesh: Mesh, phase: Phase, elements: Iterable<number>, improper: Uint8Array): Uint8Array {
-  const reach = new Uint8Array(improper.length);
+function movableNodes(mesh: Mesh, phase: Phase, elements: Iterable<number>, improper: Uint8Array): Uint8Array {
+  const movable = new Uint8Array(improper.length);
   for (const e of elements) {
     const nodes = nodesOf(mesh, e);
     const type = typeOf(mesh, e);
     const groups = phase === "validity" && type.nodeCount === type.cornerCount ? type.edges : [[...nodes.keys()]];
-    for (const group of groups) if (group.some((k) => improper[nodes[k]])) for (const k of group) reach[nodes[k]] = 1;
+    for (const group of groups) if (group.some((k) => improper[nodes[k]])) for (const k of group) movable[nodes[k]] = 1;
   }
-  return reach;
+  return movable;
 }
 
 function* runPhase(task: RepairTask, energy: AscentEnergy, suspects: Uint32Array, fraction: number): Job<void> {
@@ -108,7 +110,7 @@ function* runPhase(task: RepairTask, energy: AscentEnergy, suspects: Uint32Array
   const start = mesh.positions.slice();
   const improper = new Uint8Array(frozen.length);
   for (const [node, score] of scoreNodes(mesh, energy, suspects)) if (score <= 0) improper[node] = 1;
-  const reach = reachOf(mesh, energy.phase, withNeighbours(mesh, suspects), improper);
+  const movable = movableNodes(mesh, energy.phase, withNeighbours(mesh, suspects), improper);
   const free = improper.map((flag, node) => flag & (1 - frozen[node]));
   let seeds = [...suspects].filter((e) => energy.lowestTerm([e]) <= 0);
   while (seeds.length) {
@@ -120,7 +122,7 @@ function* runPhase(task: RepairTask, energy: AscentEnergy, suspects: Uint32Array
       if (relax(task, energy, region)) continue;
       const locked = region.elements.filter((e) => energy.lowestTerm([e]) <= 0);
       const candidates = (elements: number[]): [number, number][] =>
-        [...scoreNodes(mesh, energy, elements)].filter(([node]) => reach[node] && !free[node] && !frozen[node]);
+        [...scoreNodes(mesh, energy, elements)].filter(([node]) => movable[node] && !free[node] && !frozen[node]);
       const near = candidates(locked);
       const joining = (near.length ? near : candidates(region.elements)).sort((a, b) => a[1] - b[1]);
       for (const [node] of joining.slice(0, Math.ceil(GROWTH * region.nodes.length) || 1)) free[node] = 1;

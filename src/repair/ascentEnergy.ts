@@ -20,7 +20,7 @@ const control = new Float64Array(MOST_SAMPLES);
 
 /** The two energies of Bucki et al. 2011: Σ 1 − exp(−k t), over terms t that are to become positive. */
 export class AscentEnergy {
-  /** Of the element last given to `loadTerms`: one per node that has a det J, then any that speak for the whole element. */
+  /** The terms of the element last given to `loadTerms`: one per node that has a det J, then any that speak for the whole element. */
   readonly terms: Float64Array = new Float64Array(MOST_NODES + 2);
   /** Elements that were found folded inside, of which the lowest Bézier control value is a term too. */
   readonly folded: Set<number> = new Set();
@@ -87,7 +87,8 @@ export class AscentEnergy {
 
   /** Sets k so that k exp(−k t), the slope at the worst term t ≤ 0, is the steepest allowed. It rises as t nears zero. */
   steepenFor(worst: number): void {
-    let [low, high] = [0, STEEPEST_SLOPE];
+    let low = 0;
+    let high = STEEPEST_SLOPE;
     for (let halving = 0; halving < 30; halving++) {
       this.steepness = (low + high) / 2;
       if (this.steepness * exponential(-this.steepness * worst) > STEEPEST_SLOPE) high = this.steepness;

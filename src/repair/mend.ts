@@ -1,23 +1,14 @@
-import { InputError } from "../base/errors.ts";
 import { type Job, within } from "../base/job.ts";
-import type { RepairOptions } from "../jobs/repair/options.ts";
 import { type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import { nodeSetMembers } from "../mesh/sets.ts";
-import {
-  DEFECT_WORDS,
-  Defect,
-  JR_LIMIT,
-  type MeshQuality,
-  measureQuality,
-  updateQuality,
-} from "../quality/meshQuality.ts";
+import { DEFECT_WORDS, Defect, type MeshQuality, measureQuality, updateQuality } from "../quality/meshQuality.ts";
 import { mendByAscent } from "./ascent.ts";
 import { clustersAround } from "./clusters.ts";
-import { type Guide, Holds } from "./holds.ts";
+import { Constraints, type Guide } from "./constraints.ts";
 import { mendNearest } from "./nearestReady.ts";
 import { describeRegions, movedNodes } from "./regions.ts";
 import type { Mender, RepairTask } from "./repairTask.ts";
-import type { RepairMethod, RepairRegion, Unmended } from "./repairTypes.ts";
+import type { RepairLimits, RepairMethod, RepairRegion, Unmended } from "./repairTypes.ts";
 
 const MENDERS: Record<RepairMethod, Mender> = { auto: mendNearest, ascent: mendByAscent };
 
@@ -47,19 +38,11 @@ export interface Mended {
   meanEdge: number;
 }
 
-export function checkRepairOptions({ method = "auto", minJR, minScaledJacobian, maxMove }: RepairOptions): void {
-  const refuse = (problem: string, remedy: string): never => {
-    throw new InputError("", problem, remedy);
-  };
-  if (!Object.hasOwn(MENDERS, method)) refuse(`There is no repair method "${method}".`, "Choose auto or ascent.");
-  if (minJR !== undefined && !(minJR > 0 && minJR < 1)) {
-    refuse(`The JR limit is ${minJR}.`, "Give a number between 0 and 1; a solver's limit of 30 is 1/30 here.");
-  }
-  if (minScaledJacobian !== undefined && !(minScaledJacobian >= 0 && minScaledJacobian < 1)) {
-    refuse(`The scaled Jacobian target is ${minScaledJacobian}.`, "Give a number from 0 to under 1.");
-  }
-  if (maxMove !== undefined && !(maxMove >= 0))
-    refuse(`The cap on movement is ${maxMove}.`, "Give a length of 0 or more.");
+/** Per node, 1 if the user has fixed it. */
+export function fixedNodes(mesh: Mesh, { fixedSets = [] }: RepairLimits): Uint8Array {
+  const fixed = new Uint8Array(nodeCountOf(mesh));
+  for (const name of fixedSets) for (const node of nodeSetMembers(mesh, name)) fixed[node] = 1;
+  return fixed;
 }
 
 function slivers({ scaledJacobian }: MeshQuality, former: Float64Array | undefined): number[] {
@@ -108,11 +91,9 @@ function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, 
 }
 
 /** Moves nodes until the elements are ready. One that cannot be made so is left no worse than it was. */
-export function* mend(original: Mesh, options: RepairOptions, scope: MendScope = {}): Job<Mended> {
-  checkRepairOptions(options);
-  const { method = "auto", minJR = JR_LIMIT, minScaledJacobian = -Infinity, maxMove = Infinity } = options;
-  const fixed = new Uint8Array(nodeCountOf(original));
-  for (const name of options.fixedSets ?? []) for (const node of nodeSetMembers(original, name)) fixed[node] = 1;
+export function* mend(original: Mesh, limits: RepairLimits, scope: MendScope = {}): Job<Mended> {
+  const { method, minJR, minScaledJacobian = -Infinity, maxMove = Infinity } = limits;
+  const fixed = fixedNodes(original, limits);
   const before = measureQuality(original, minJR);
   const meanEdge = meanEdgeLength(original);
   const isBad = (quality: MeshQuality, e: number): boolean =>
@@ -130,14 +111,14 @@ export function* mend(original: Mesh, options: RepairOptions, scope: MendScope =
       for (const node of nodesOf(original, e)) frozen[node] = 1;
   }
   const mesh = { ...original, positions: original.positions.slice() };
-  const holds = new Holds(original, before, scope.guides?.() ?? []);
+  const constraints = new Constraints(original, before, scope.guides?.() ?? []);
   const task: RepairTask = {
     mesh,
     original,
     before,
     elements,
     frozen,
-    holds,
+    constraints,
     minJR,
     minScaledJacobian,
     maxMove,

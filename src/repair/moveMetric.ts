@@ -4,9 +4,9 @@ import { addToBlock } from "../geometry/vectors.ts";
 import { elementsOfNodes, listAt } from "../mesh/adjacency.ts";
 import { type Mesh, nodesOf, typeOf } from "../mesh/mesh.ts";
 
-/** Of the mean edge. In a direction in which the elements are thinner than this, a move counts for more. */
+/** In a direction in which the elements are thinner than this share of the mean edge, a move counts for more. */
 const THIN = 1 / 3;
-/** Of the mean edge. Anything thinner counts as this, or a collapsed element could never open. */
+/** Anything thinner counts as this share of the mean edge, or a collapsed element could never open. */
 const THINNEST = 0.002;
 
 /** The mean of 3 e eᵀ over the edges e of the node's elements: h² I for cubes of side h. 9 values. */

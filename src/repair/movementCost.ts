@@ -1,22 +1,22 @@
 import { gatherPoints } from "../geometry/points.ts";
 import { AXES, add, dot, scale, type Vec3 } from "../geometry/vec3.ts";
 import { addScaled, multiplyBlocks } from "../geometry/vectors.ts";
-import type { Hold } from "./holds.ts";
+import type { Constraint } from "./constraints.ts";
 import type { RepairTask } from "./repairTask.ts";
 
 /** Leaving a surface costs this many times more than sliding along it. */
 const HOLD_WEIGHT = 10;
-/** Of the mean edge. Past this drift a wall rises, as steep as the pressure on the elements. */
+/** Past a drift of this share of the mean edge a wall rises, as steep as the pressure on the elements. */
 const FREE_DRIFT = 0.04;
 /** The walls' steepest. In the end a ready mesh matters more: inner boundaries and sharp edges give way first. */
 const STEEPEST_WALL = { outer: 10000, other: 30 };
 
-/** Of the mean edge. Past it movement is dearer by the weight, so that several nodes share what one would do alone. */
+/** Past this share of the mean edge, movement is dearer by the weight, so that several nodes share what one would do alone. */
 const SHORT_MOVE = 0.15;
 const LONG_MOVE_WEIGHT = 40;
 
-/** P M P, for the hold's projection P and a node's metric M: 6 values each. */
-function driftForm({ direction, across, along }: Hold, metric: Float64Array): number[] {
+/** P M P, for the constraint's projection P and a node's metric M: 6 values each. */
+function driftForm({ direction, across, along }: Constraint, metric: Float64Array): number[] {
   const project = (v: Vec3): Vec3 => add(scale(v, across), scale(direction, along * dot(direction, v)));
   const [x, y, z] = AXES.map((axis) => {
     const stretched = new Float64Array(3);
@@ -27,16 +27,16 @@ function driftForm({ direction, across, along }: Hold, metric: Float64Array): nu
 }
 
 /**
- * What it costs for some nodes to be somewhere else than they were: Σ |move|², and more for leaving their holds.
+ * What it costs for some nodes to be somewhere else than they were: Σ |move|², and more for leaving their constraints.
  * Lengths are by each node's metric, but for the user's cap.
  */
 export class MovementCost {
   private readonly origin: Float64Array;
   /** 6 per node. */
   private readonly metrics: Float64Array;
-  private readonly holds: Hold[] = [];
+  private readonly constraints: Constraint[] = [];
   private readonly slots: number[] = [];
-  /** 6 per hold. */
+  /** 6 per constraint. */
   private readonly forms: number[] = [];
   private readonly freeDrift: number;
   private readonly shortMove: number;
@@ -53,10 +53,10 @@ export class MovementCost {
     this.pressure = pressure;
     nodes.forEach((node, slot) => {
       this.metrics.set(metricAt(node), 6 * slot);
-      for (const hold of task.holds.at(node, task.mesh.positions)) {
-        this.holds.push(hold);
+      for (const constraint of task.constraints.at(node, task.mesh.positions)) {
+        this.constraints.push(constraint);
         this.slots.push(slot);
-        this.forms.push(...driftForm(hold, metricAt(node)));
+        this.forms.push(...driftForm(constraint, metricAt(node)));
       }
     });
   }
@@ -92,8 +92,8 @@ export class MovementCost {
   private driftEnergy(x: Float64Array, gradient: Float64Array): number {
     const { forms, pressure } = this;
     let energy = 0;
-    for (let i = 0; i < this.holds.length; i++) {
-      const { anchor, outer } = this.holds[i];
+    for (let i = 0; i < this.constraints.length; i++) {
+      const { anchor, outer } = this.constraints[i];
       const at = 3 * this.slots[i];
       const dx = x[at] - anchor[0];
       const dy = x[at + 1] - anchor[1];

@@ -19,7 +19,7 @@ import { capMovement, type RepairTask } from "./repairTask.ts";
 const MARGIN = 0.05;
 /** A penalty always falls a little short of its aim, so the aim is this much higher than what is accepted. */
 const OVERSHOOT = 1.2;
-/** Of the usual det J: stops an element from meeting the ratios by shrinking to nothing. */
+/** An element keeps this share of its usual det J, so that it cannot meet the ratios by shrinking to nothing. */
 const FLOOR = 0.03;
 /** The penalty's weight against movement. It starts low, so that the first ready mesh that it finds is a near one. */
 const FIRST_PRESSURE = 1;
@@ -91,7 +91,8 @@ class Search {
     const type = typeOf(mesh, element);
     const wanted = this.wanted[element] === 1;
     const asked = minScaledJacobian / type.regularScale;
-    const [jr, scaled] = [before.jr[element], before.scaledJacobian[element] / type.regularScale];
+    const jr = before.jr[element];
+    const scaled = before.scaledJacobian[element] / type.regularScale;
     const fullRatio = Math.min(1.5 * minJR, minJR + 0.1 * (1 - minJR));
     const fullScaled = Math.max(OVERSHOOT * MARGIN, Math.min(OVERSHOOT * asked, asked + 0.03));
     const usual = this.usualJacobian(element);
@@ -120,7 +121,8 @@ class Search {
   needsWork(element: number): boolean {
     const { mesh, frozen, minScaledJacobian, before } = this.task;
     const entry = this.track(element);
-    const [defect, scaled] = [this.quality.defect[element], this.quality.scaledJacobian[element]];
+    const defect = this.quality.defect[element];
+    const scaled = this.quality.scaledJacobian[element];
     // A bad neighbour that is not ours to mend has its nodes frozen, and is not going to change.
     if (!this.wanted[element] && before.defect[element] !== Defect.none) return false;
     const failed =
@@ -129,10 +131,10 @@ class Search {
     if (failed) entry.failures++;
     else if (scaled >= entry.enough || entry.shortfalls++ >= MARGIN_ROUNDS) return false;
     if (defect === Defect.foldedInside) entry.aims.innerFloor = FLOOR / 2;
-    let reach: Iterable<number> = [element];
+    let freed: Iterable<number> = [element];
     for (let ring = 0; ring < Math.min(Math.floor(entry.failures / PATIENCE), MOST_RINGS); ring++)
-      reach = withNeighbours(mesh, reach);
-    for (const e of reach) for (const node of nodesOf(mesh, e)) this.free[node] = 1 - frozen[node];
+      freed = withNeighbours(mesh, freed);
+    for (const e of freed) for (const node of nodesOf(mesh, e)) this.free[node] = 1 - frozen[node];
     if (failed && entry.failures % PATIENCE === 0) straighten(mesh, element, this.free);
     return true;
   }

@@ -6,7 +6,7 @@ import type { RepairTask } from "./repairTask.ts";
 import type { RepairRegion } from "./repairTypes.ts";
 
 /** Per node, 1 if the repair has moved it. */
-export function movedNodes({ mesh, original }: RepairTask): Uint8Array {
+export function movedNodes({ mesh, original }: Pick<RepairTask, "mesh" | "original">): Uint8Array {
   const moved = new Uint8Array(mesh.positions.length / 3);
   for (let at = 0; at < mesh.positions.length; at++)
     if (mesh.positions[at] !== original.positions[at]) moved[(at / 3) | 0] = 1;
@@ -15,11 +15,11 @@ export function movedNodes({ mesh, original }: RepairTask): Uint8Array {
 
 /** What was done for `task.elements`, in regions that share no moved node; worst first. */
 export function describeRegions(
-  task: RepairTask,
+  task: Pick<RepairTask, "mesh" | "original" | "before" | "constraints" | "elements">,
   after: MeshQuality,
   isBad: (element: number) => boolean,
 ): RepairRegion[] {
-  const { mesh, original, before, holds } = task;
+  const { mesh, original, before, constraints } = task;
   const moved = movedNodes(task);
   const linking = moved.slice();
   for (const e of task.elements) for (const node of nodesOf(mesh, e)) linking[node] = 1;
@@ -44,7 +44,7 @@ export function describeRegions(
       minJRBefore: lowest(before.jr, elements),
       minJRAfter: lowest(after.jr, elements),
       maxMove: largest((node) => distanceBetween(mesh.positions, node, original.positions, node)),
-      maxDrift: largest((node) => holds.drift(node, mesh.positions)),
+      maxDrift: largest((node) => constraints.drift(node, mesh.positions)),
       mended: !elements.some(isBad),
     };
   });

@@ -2,7 +2,7 @@ import type { Job } from "../base/job.ts";
 import { distanceBetween } from "../geometry/points.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { MeshQuality } from "../quality/meshQuality.ts";
-import type { Holds } from "./holds.ts";
+import type { Constraints } from "./constraints.ts";
 
 /** What a repair method is given. */
 export interface RepairTask {
@@ -15,7 +15,7 @@ export interface RepairTask {
   elements: number[];
   /** Per node, 1 if it must stay. */
   frozen: Uint8Array;
-  holds: Holds;
+  constraints: Constraints;
   minJR: number;
   /** −Infinity if none was asked for. */
   minScaledJacobian: number;
@@ -29,7 +29,8 @@ export type Mender = (task: RepairTask) => Job<void>;
 
 /** Draws a node back to within `maxMove` of where it was. */
 export function capMovement({ mesh, original }: RepairTask, node: number, maxMove: number): void {
-  const [now, then] = [mesh.positions, original.positions];
+  const now = mesh.positions;
+  const then = original.positions;
   const at = 3 * node;
   const moved = distanceBetween(now, node, then, node);
   if (moved <= maxMove) return;

@@ -1,6 +1,18 @@
 import type { Vec3 } from "../geometry/vec3.ts";
+import { JR_LIMIT } from "../quality/meshQuality.ts";
 
 export type RepairMethod = "auto" | "ascent";
+
+/** A repair's options, once they have been checked and have their defaults. */
+export interface RepairLimits {
+  method: RepairMethod;
+  minJR: number;
+  minScaledJacobian?: number;
+  maxMove?: number;
+  fixedSets?: string[];
+}
+
+export const USUAL_LIMITS: RepairLimits = { method: "auto", minJR: JR_LIMIT };
 
 /** Elements that were mended together, and what that took. Lengths are in the mesh's unit. */
 export interface RepairRegion {

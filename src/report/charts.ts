@@ -5,8 +5,12 @@ import { JR_CLASSES, type Spread } from "../jobs/cohort/statistics.ts";
 import type { JrHistogram } from "../quality/histogram.ts";
 import { type Content, type Html, html } from "./html.ts";
 
-const [WIDTH, HEIGHT, TOP, BASE] = [330, 168, 36, 146];
-const [ATLAS, RESULT] = ["#a6b1c2", "#4f86dd"];
+const WIDTH = 330;
+const HEIGHT = 168;
+const TOP = 36;
+const BASE = 146;
+const ATLAS = "#a6b1c2";
+const RESULT = "#4f86dd";
 
 function bar(x: number, width: number, height: number, fill: string): Html {
   return html`<rect x="${x.toFixed(1)}" y="${(BASE - height).toFixed(1)}" width="${width.toFixed(1)}" height="${height.toFixed(1)}" fill="${fill}"/>`;
@@ -52,7 +56,8 @@ export function classChart(atlas: number[], cohort: Spread[]): Html {
   const percent = (share: number): string => (100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0);
   const step = WIDTH / JR_CLASSES.length;
   const groups = JR_CLASSES.map((name, k) => {
-    const [middle, { mean, deviation }] = [(k + 0.5) * step, cohort[k]];
+    const middle = (k + 0.5) * step;
+    const { mean, deviation } = cohort[k];
     const [low, high] = [mean - deviation, mean + deviation].map((share) => BASE - heightOf(share));
     return [
       bar(middle - 25, 24, heightOf(atlas[k]), ATLAS),

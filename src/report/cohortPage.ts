@@ -20,7 +20,8 @@ function layerOf(per: Layer["per"], map: ColourMap): Layer {
 function atlasSection(statistics: AtlasStatistics): Html {
   const { atlas, count, mean, modes, atlasClasses, classes } = statistics;
   const paint = painterOf(atlas);
-  const [gaps, repairs] = [gapMap(statistics), repairMap(statistics)];
+  const gaps = gapMap(statistics);
+  const repairs = repairMap(statistics);
   const drawn = (label: string, map: ColourMap, layers: Layer[], painter = paint): Html =>
     figure(painter({ label, layers }), `${label}.`, rampKey(map.ramp, map.end, map.unit));
   const firstMode = modes.length > 0 && modeMap(statistics, 0);

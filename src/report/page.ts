@@ -1,9 +1,9 @@
 // What every report is made of. A page has no script and asks for nothing, and its policy holds it to that.
 
 import { VERSION } from "../base/version.ts";
+import type { Setting } from "../jobs/options/settle.ts";
 import type { Tone } from "../jobs/verdict/result.ts";
 import { type Content, type Html, html } from "./html.ts";
-import type { Setting } from "./settings.ts";
 import { STYLE } from "./style.ts";
 
 export interface Digest {

@@ -18,7 +18,9 @@ import { pngUrl } from "./png.ts";
 import { type Facet, Raster, SAMPLES } from "./raster.ts";
 
 /** In pixels: about 190 to the inch across a printed page. */
-const [WIDTH, TALLEST, MARGIN] = [1320, 560, 18];
+const WIDTH = 1320;
+const TALLEST = 560;
+const MARGIN = 18;
 /** A shape more slender than this has its two views one above the other. */
 const SLENDER = 2.4;
 /** Edges closer than this many pixels would only darken the picture. */
@@ -92,7 +94,8 @@ export function painterOf(mesh: Mesh): (scene: Scene) => Html {
     for (const layer of layers) {
       if (layer.only && !layer.only.includes(1)) continue;
       const skin = layer.only ? skinOf(mesh, boundaryFaces(mesh, layer.only)) : whole;
-      const [points, facetOf] = [skinPositions(skin, positions), facetsOf(mesh, skin, layer, hasEdges)];
+      const points = skinPositions(skin, positions);
+      const facetOf = facetsOf(mesh, skin, layer, hasEdges);
       for (const view of views)
         raster.draw(transformPoints(chain(view, scaling(SAMPLES)), points), skin.triangles, facetOf);
     }

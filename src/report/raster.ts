@@ -9,7 +9,8 @@ export const SAMPLES = 2;
 const TO_LIGHT: Vec3 = normalize([-0.3, -0.5, -1]);
 const AMBIENT = 0.58;
 /** Half the width of an element's edge, in samples, and how much darker it is. */
-const [EDGE_WIDTH, EDGE_SHADE] = [0.9, 0.68];
+const EDGE_WIDTH = 0.9;
+const EDGE_SHADE = 0.68;
 
 export interface Facet {
   /** At its three corners. */
@@ -51,15 +52,11 @@ export class Raster {
     // A barycentric weight under its margin is within a line's width of the opposite side.
     const margin = (bit: number, x: number, y: number): number =>
       edges & bit ? (EDGE_WIDTH * Math.sqrt(x * x + y * y)) / Math.abs(area) : 0;
-    const [edgeA, edgeB, edgeC] = [
-      margin(1, cx - bx, cy - by),
-      margin(2, ax - cx, ay - cy),
-      margin(4, bx - ax, by - ay),
-    ];
-    const [left, right] = [
-      Math.max(0, Math.ceil(Math.min(ax, bx, cx))),
-      Math.min(this.width - 1, Math.max(ax, bx, cx)),
-    ];
+    const edgeA = margin(1, cx - bx, cy - by);
+    const edgeB = margin(2, ax - cx, ay - cy);
+    const edgeC = margin(4, bx - ax, by - ay);
+    const left = Math.max(0, Math.ceil(Math.min(ax, bx, cx)));
+    const right = Math.min(this.width - 1, Math.max(ax, bx, cx));
     const bottom = Math.min(this.height - 1, Math.max(ay, by, cy));
     for (let y = Math.max(0, Math.ceil(Math.min(ay, by, cy))); y <= bottom; y++) {
       for (let x = left; x <= right; x++) {

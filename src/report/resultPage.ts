@@ -1,6 +1,7 @@
 import { FAILED, NEAR_TO_FAR, POOR_TO_GOOD, rampColour, scaleEnd } from "../base/ramps.ts";
 import { counted, MILLIMETRES, rounded } from "../base/words.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
+import type { Setting } from "../jobs/options/settle.ts";
 import type { RegionReview, RepairResult, RepairSummary } from "../jobs/repair/result.ts";
 import type { FitSummary } from "../jobs/verdict/result.ts";
 import { elementCountOf, flagsAt } from "../mesh/mesh.ts";
@@ -11,10 +12,12 @@ import { jrCharts, rampKey } from "./charts.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { bullets, figure, headlines, type Provenance, page, section, table, verdictBox } from "./page.ts";
 import { type Layer, PLAIN, painterOf } from "./picture.ts";
-import type { Setting } from "./settings.ts";
 
 /** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
-const [MOST_PINS, MOST_REGIONS, MOST_ELEMENTS, MOST_IDS] = [20, 500, 50, 3];
+const MOST_PINS = 20;
+const MOST_REGIONS = 500;
+const MOST_ELEMENTS = 50;
+const MOST_IDS = 3;
 
 type Outcome = MorphResult | RepairResult;
 type Reviews = Record<number, RegionReview>;

@@ -9,6 +9,7 @@ import { skinOf } from "../mesh/skin.ts";
 import type { Landmarks } from "../mesh/surface.ts";
 import { prepareTarget, type Target } from "../register/scene/target.ts";
 import { mend } from "../repair/mend.ts";
+import { USUAL_LIMITS } from "../repair/repairTypes.ts";
 import { type ImplicitShape, ontoSurface, sampleShape } from "./implicit.ts";
 
 /** A synthetic organ, in millimetres, and how to mesh it. */
@@ -21,7 +22,7 @@ export interface AtlasDesign {
   sketch: Structure;
   /** Parts of the surface. */
   nodeSets: Record<string, (point: Vec3) => boolean>;
-  /** Of an element, at the medium density. */
+  /** The size of an element at the medium density. */
   size: number;
 }
 
@@ -69,7 +70,9 @@ export function buildAtlas(
   };
   return {
     mesh: withSets({ ...meshed, positions }),
-    structure: withSets(drain(mend({ ...sketch, positions: positions.slice(0, sketch.positions.length) }, {})).mesh),
+    structure: withSets(
+      drain(mend({ ...sketch, positions: positions.slice(0, sketch.positions.length) }, USUAL_LIMITS)).mesh,
+    ),
     landmarks,
   };
 }

@@ -12,8 +12,10 @@ export function femurDesign(): AtlasDesign {
       [-half, half],
       [-half, half].map((y) => y + shaftCentre(TYPICAL_FEMUR, z)),
     );
-  const [notch, flare] = [level(15, [-11, 11], [-20, 7]), level(75, [-20, 20], [-17, 9])];
-  const [calcar, saddle] = [level(366, [-13, 15], [-14, 14]), level(412, [-22, 6], [-14, 17])];
+  const notch = level(15, [-11, 11], [-20, 7]);
+  const flare = level(75, [-20, 20], [-17, 9]);
+  const calcar = level(366, [-13, 15], [-14, 14]);
+  const saddle = level(412, [-22, 6], [-14, 17]);
   const column = [
     notch,
     flare,

@@ -29,7 +29,9 @@ export function rod(from: Vec3, to: Vec3, fromRadius: number, toRadius: number =
   return (x: number, y: number, z: number): number => {
     const [u, v, w] = [x - from[0], y - from[1], z - from[2]];
     const t = Math.max(0, Math.min(1, (u * ax + v * ay + w * az) / squared));
-    const [du, dv, dw] = [u - t * ax, v - t * ay, w - t * az];
+    const du = u - t * ax;
+    const dv = v - t * ay;
+    const dw = w - t * az;
     return Math.sqrt(du * du + dv * dv + dw * dw) - fromRadius - t * (toRadius - fromRadius);
   };
 }

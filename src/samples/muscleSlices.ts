@@ -18,7 +18,9 @@ export function muscleSlices(): Surface {
       const angle = (2 * Math.PI * i) / POINTS_ROUND;
       const outline = 1 + belly * (0.2 * Math.cos(3 * angle) + 0.06 * Math.sin(4 * angle));
       const radius = (9 + 25 * belly) * outline + TREMOR * (2 * random() - 1);
-      const [across, deep, twist] = [radius * Math.sin(angle), -0.72 * radius * Math.cos(angle), 0.9 * (along - 0.5)];
+      const across = radius * Math.sin(angle);
+      const deep = -0.72 * radius * Math.cos(angle);
+      const twist = 0.9 * (along - 0.5);
       points.push(
         across * Math.cos(twist) - deep * Math.sin(twist) + 16 * Math.sin(Math.PI * along),
         across * Math.sin(twist) + deep * Math.cos(twist) - 10 * belly,

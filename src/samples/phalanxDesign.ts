@@ -10,7 +10,9 @@ const halfWidth = profile(HEIGHTS, [7.6, 8, 5.8, 4.7, 5, 5.4]);
 const halfDepth = profile(HEIGHTS, [5.6, 6, 4.2, 3.2, 3, 3.2]);
 
 const shaft: Field = (x, y, z) => {
-  const [a, b, below] = [halfWidth(z), halfDepth(z), y - centre(z)];
+  const a = halfWidth(z);
+  const b = halfDepth(z);
+  const below = y - centre(z);
   return -blend(-(Math.sqrt((x * x) / (a * a) + (below * below) / (b * b)) - 1) * b, Math.min(z, 40 - z), 2.5);
 };
 

@@ -27,7 +27,8 @@ export function tangledFemur(atlas: Mesh): Mesh {
     const nodes = nodesOf(mesh, Math.floor(random() * elementCountOf(mesh)));
     if (nodes.some((node) => outer.has(node))) continue;
     // A corner inverts once it is a third of the way along its element's diagonal.
-    const [corner, opposite] = [pointAt(mesh.positions, nodes[0]), pointAt(mesh.positions, nodes[6])];
+    const corner = pointAt(mesh.positions, nodes[0]);
+    const opposite = pointAt(mesh.positions, nodes[6]);
     mesh.positions.set(add(corner, scale(subtract(opposite, corner), 0.4 + 0.3 * random())), 3 * nodes[0]);
     strays++;
   }

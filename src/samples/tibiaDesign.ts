@@ -13,7 +13,9 @@ const crest = profile([50, 130, 300, 335], [-4, 3, 4, -3]);
 
 /** Elliptical sections, drawn forward into the shin's crest. */
 const shaft: Field = (x, y, z) => {
-  const [a, b, behind] = [halfWidth(z), halfDepth(z), y - centre(z)];
+  const a = halfWidth(z);
+  const b = halfDepth(z);
+  const behind = y - centre(z);
   const tube = (Math.sqrt((x * x) / (a * a) + (behind * behind) / (b * b)) - 1) * Math.min(a, b);
   const pastCrest = behind + b + crest(z) - 5;
   const body = blend(tube, Math.sqrt((x + 2) * (x + 2) + pastCrest * pastCrest) - 5, 6);
@@ -51,7 +53,8 @@ export function tibiaDesign(): AtlasDesign {
       [-a, a],
       [-0.85 * halfDepth(z) - 1, 0.8 * halfDepth(z)].map((y) => y + centre(z)),
     );
-  const [neck, plateau] = [ring(320, 17), ring(366, 11)];
+  const neck = ring(320, 17);
+  const plateau = ring(366, 11);
   const condyle = (k: number, x: number): Ring[] => {
     const inner = side(neck, plateau, k);
     return [inner, inner.map(([, y], corner) => [x, y < 0 ? -8 : 20, corner < 2 ? 347 : 365])];

@@ -7,8 +7,9 @@ import { counted } from "../../base/words.ts";
 import { meshExtension } from "../../jobs/cohort/morphPatient.ts";
 import { type Patient, shardOf } from "../../jobs/cohort/patients.ts";
 import { doubtfulFirst, judgeCohort, STATUS, withoutCompanions } from "../../jobs/cohort/rows.ts";
+import { MORPH_OPTIONS } from "../../jobs/morph/options.ts";
+import { settleOptions } from "../../jobs/options/settle.ts";
 import { prepareMesh } from "../../jobs/shapes/prepareMesh.ts";
-import { checkRepairOptions } from "../../repair/mend.ts";
 import { loadAtlas } from "../atlas.ts";
 import { checkOutput, isInput, protectInput, realPath } from "../files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.ts";
@@ -54,7 +55,7 @@ function checkRun(
   atlasPaths: string[],
   patients: Patient[],
 ): void {
-  checkRepairOptions(options.repair || {});
+  settleOptions(MORPH_OPTIONS, options);
   for (const atlas of atlases) prepareMesh(atlas);
   const shapeFolder = realPath(join(outFolder, SHAPE_FOLDER));
   const meshes = atlases.map(meshExtension).flatMap((end) => patients.map(({ name }) => join(outFolder, name + end)));
@@ -70,7 +71,9 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   checkOutputs(flags);
   const found = findPatients(flags.patients, flags.output, flags.zip ? [...atlasPaths, flags.zip] : atlasPaths);
   const { loaded, inputs: atlasInputs } = loadInputs(true, atlasPaths, () => atlasPaths.map(loadAtlas));
-  const [atlases, options, segments] = [loaded.map(({ mesh }) => mesh), morphOptionsOf(flags), flags.segment];
+  const atlases = loaded.map(({ mesh }) => mesh);
+  const { options, notes: flagNotes } = morphOptionsOf(flags);
+  const segments = flags.segment;
   const recipe = sha256(JSON.stringify([VERSION, atlases.map(({ name }) => name), atlasInputs, options, segments]));
   const run: CohortRun = { atlases, options, segments, recipe, patientFolder: flags.patients, outFolder: flags.output };
   checkRun(run, atlasPaths, found.patients);
@@ -88,7 +91,7 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   );
   const records = withoutCompanions([...kept, ...made]).sort((a, b) => (a.row.file < b.row.file ? -1 : 1));
 
-  const notes = [...loaded.flatMap((atlas) => atlas.notes), ...found.notes];
+  const notes = [...loaded.flatMap((atlas) => atlas.notes), ...found.notes, ...flagNotes];
   if (flags.shard) notes.push("This is one shard. When all are done, run the command without --shard to gather them.");
   const summary = flags.shard ? undefined : saveSummary(run, records, { ...flags, atlasInputs, notes });
   const rows = records.map(({ row }) => row);

@@ -85,7 +85,10 @@ export function labelSurface(map: LabelMap, wanted: string[], capped: boolean, n
     for (let i = stride; i < inside.length; i++) steps += inside[i] ^ inside[i - stride];
   checkLimit(map.name, 2 * steps, "triangle");
   const stepped = isosurface(map.name, { values: inside, size }, 0.5);
-  const surface = smoothSteps(stepped, voxelCount, chain(translation(low), map.toWorld));
+  const surface = {
+    ...smoothSteps(stepped, voxelCount, chain(translation(low), map.toWorld)),
+    segments: chosen.map((label) => labelKey(map, label)),
+  };
   const volume = Math.round(voxelCount * scaleOf(map.toWorld) ** 3);
   notes.push(
     `A smooth surface was made of label ${chosen.map(describe).join(" and ")}: ${counted(voxelCount, "voxel")}, ${counted(volume, "mm³", "mm³")}.`,

@@ -1,31 +1,19 @@
-import { InputError } from "../../base/errors.ts";
 import { type Job, within } from "../../base/job.ts";
-import type { Seeding } from "../../blocks/chords.ts";
-import { type MapMethod, mapStructure } from "../../blocks/mapStructure.ts";
+import { joinNotes } from "../../base/words.ts";
+import { mapStructure } from "../../blocks/mapStructure.ts";
 import { finishMesh, roughBlocks, roughVoxels } from "../../blocks/meshing.ts";
-import { findNonconforming, findOpening, refuse, type Structure } from "../../blocks/structure.ts";
+import { findNonconforming, findOpening, refuse } from "../../blocks/structure.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { skinOf } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { prepareTarget } from "../../register/scene/target.ts";
 import { checkMesh } from "../check/check.ts";
-import type { CheckReport, CheckResult } from "../check/result.ts";
+import type { CheckReport } from "../check/result.ts";
+import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import type { FitSummary } from "../verdict/result.ts";
-
-export interface BlocksOptions extends Partial<Seeding> {
-  /** Without one, the surface is filled with voxels under a smooth layer. */
-  structure?: Structure;
-  /** How the structure is laid on the surface; "none" if it is already in place. "warp" by default. */
-  map?: MapMethod | "none";
-}
-
-export interface BlocksResult extends CheckResult {
-  mesh: Mesh;
-  /** As it was laid on the surface. */
-  structure?: Structure;
-  report: CheckReport & FitSummary & { size: number; mirrored: boolean };
-}
+import { BLOCKS_OPTIONS, type BlocksOptions } from "./options.ts";
+import type { BlocksResult } from "./result.ts";
 
 /** Faces on the surface at the default element size. */
 const USUAL_FACES = 3000;
@@ -38,17 +26,16 @@ export const usualSize = (area: number): number => Number(Math.sqrt(area / USUAL
  */
 export function* blocksJob(
   surface: Surface,
-  options: BlocksOptions = {},
+  asked: BlocksOptions = {},
   onRough?: (mesh: Mesh) => void,
 ): Job<BlocksResult> {
   const started = performance.now();
-  const { map = "warp", counts } = options;
+  const { options, notes: optionNotes } = settleOptions(BLOCKS_OPTIONS, asked);
+  const { map, counts } = options;
   const target = prepareTarget(surface);
   const size = options.size ?? usualSize(target.measures.area);
   const opening = findOpening(target);
   if (opening) refuse(surface.name, opening);
-  if (!(size > 0))
-    throw new InputError("", `The element size is ${size}.`, "Give a length above 0, in the surface's unit.");
   const flaw = options.structure && findNonconforming(options.structure);
   if (flaw) refuse(options.structure?.name ?? "", flaw);
 
@@ -62,15 +49,18 @@ export function* blocksJob(
   const mesh = {
     ...finished,
     name: surface.name,
+    notes: undefined,
     nodeSets: [...finished.nodeSets.filter(({ name }) => name !== outer.name), outer],
   };
 
   const checked = checkMesh(mesh, { patient: surface });
   const mirrored = !!structure?.mirrored;
-  const notes = [
-    ...(mirrored ? ["The surface is the other side, so the blocks were mirrored."] : []),
-    ...checked.report.notes,
-  ];
+  const notes = joinNotes(
+    checked.report.notes,
+    options.structure?.notes,
+    optionNotes,
+    mirrored ? ["The surface is the other side, so the blocks were mirrored."] : [],
+  );
   return {
     ...checked,
     mesh,

@@ -1,25 +1,18 @@
+import { joinNotes } from "../../base/words.ts";
 import { measureTriangles } from "../../geometry/triangles.ts";
 import { countByType, indicesWhere, type Mesh, meanEdgeLength, nodeCountOf } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { DEFECT_WORDS, measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
 import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
 import { prepareTarget } from "../../register/scene/target.ts";
-import { checkRepairOptions } from "../../repair/mend.ts";
+import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
-import { fitWarnings, yardstickOf } from "../verdict/fitWarnings.ts";
+import { fitWarnings, gapLimitOf } from "../verdict/fitWarnings.ts";
 import type { FitSummary, Warning } from "../verdict/result.ts";
 import { judge, unitOf } from "../verdict/verdict.ts";
+import { CHECK_OPTIONS, type CheckOptions } from "./options.ts";
 import type { CheckResult } from "./result.ts";
-
-export interface CheckOptions {
-  /** Also measure the distances to this surface, and judge the fit. */
-  patient?: Surface;
-  /** The patient shows only part of the mesh. */
-  partial?: boolean;
-  /** Elements under this Jacobian ratio are not ready. 1/30 by default. */
-  minJR?: number;
-}
 
 interface Comparison {
   fit: FitSummary;
@@ -31,25 +24,26 @@ interface Comparison {
 function compare(mesh: Mesh, patient: Surface, partial: boolean): Comparison {
   const target = prepareTarget(patient, { asGiven: true });
   const skin = placeSkin(mesh);
-  const yardstick = yardstickOf(
+  const gapLimit = gapLimitOf(
     meanEdgeLength(mesh),
     measureTriangles(skin.tree.positions, skin.tree.triangles).area,
     unitOf(mesh.positions),
   );
   const coverage = { unseen: partial, beyond: false };
-  const gaps = measureGaps(skin, target, coverage, yardstick.reach);
+  const gaps = measureGaps(skin, target, coverage, gapLimit.tolerance);
   return {
     fit: summarizeFit([gaps]),
-    warnings: fitWarnings(gaps, mesh.positions, target, yardstick, coverage),
+    warnings: fitWarnings(gaps, mesh.positions, target, gapLimit, coverage),
     notes: target.notes,
     nodeDistance: gapsByNode([gaps], nodeCountOf(mesh)).nodeDistance,
   };
 }
 
 /** Says whether a solver can take the mesh as it is. */
-export function checkMesh(given: Mesh, { patient, partial, minJR }: CheckOptions = {}): CheckResult {
+export function checkMesh(given: Mesh, asked: CheckOptions = {}): CheckResult {
   const started = performance.now();
-  checkRepairOptions({ minJR });
+  const settled = settleOptions(CHECK_OPTIONS, asked);
+  const { patient, partial, minJR } = settled.options;
   const { mesh, turned, turnedWords } = prepareMesh(given);
   const measured = measureQuality(mesh, minJR);
   const quality = summarizeQuality(measured);
@@ -66,7 +60,7 @@ export function checkMesh(given: Mesh, { patient, partial, minJR }: CheckOptions
     nodeDistance,
     report: {
       ...judge({ quality, warnings, unit, fit, insideOut: turned }),
-      notes,
+      notes: joinNotes(given.notes, settled.notes, notes),
       warnings,
       nodes: nodeCountOf(mesh),
       elements: countByType(mesh),

@@ -4,6 +4,7 @@ import { writeMesh } from "../../io/write.ts";
 import { elementCountOf, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { jrHistogram } from "../../quality/histogram.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
+import { jrLimitOf } from "../morph/options.ts";
 import { repairJob } from "../repair/repair.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { type CohortPlan, meshExtension } from "./morphPatient.ts";
@@ -50,7 +51,7 @@ export function gatherStatistics(
     const atlas = prepareMesh(given).mesh;
     const sampleAt = (i: number): Sample => unpackSample(atlas, load(members[i]));
     const { mean, modes } = shapeModes(atlas.positions, count, (i) => sampleAt(i).shape);
-    const minJR = options.repair ? options.repair.minJR : undefined;
+    const minJR = jrLimitOf(options);
     const { mesh, report } = drain(repairJob({ ...atlas, name: `Mean of ${count}`, positions: mean }, { minJR }));
     const atlasClasses = classShares(jrHistogram(jacobianRatios(atlas)));
     const classes = JR_CLASSES.map((_, k) => spreadOf(members.flatMap(({ figures }) => figures?.classes[k] ?? [])));

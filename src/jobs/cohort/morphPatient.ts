@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { drain } from "../../base/job.ts";
-import { MILLIMETRES } from "../../base/words.ts";
+import { joinNotes, MILLIMETRES } from "../../base/words.ts";
 import type { NamedBytes } from "../../io/contents.ts";
 import { extensionOf } from "../../io/fileNames.ts";
 import { MESH_WRITERS } from "../../io/formats.ts";
@@ -88,7 +88,7 @@ export function morphPatient(
         report.verdict,
         ...report.warnings.slice(0, 1).flatMap(({ message, advice }) => [message, advice]),
       ].join(" "),
-      notes: [...notes, ...report.notes, ...written.notes],
+      notes: joinNotes(notes, report.notes, written.notes),
       figures: {
         atlas,
         atlasName: plan.atlases[atlas].name,

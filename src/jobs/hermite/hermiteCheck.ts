@@ -2,27 +2,9 @@ import { counted } from "../../base/words.ts";
 import { basisName, type HermiteMesh, nodePositions, turnHermite } from "../../hermite/hermiteMesh.ts";
 import { findLeftHanded, type HermiteQuality, measureHermite } from "../../hermite/validity.ts";
 import { indicesWhere } from "../../mesh/mesh.ts";
-import { DEFECT_WORDS, type QualitySummary, summarizeQuality } from "../../quality/meshQuality.ts";
-import type { Unmended } from "../../repair/repairTypes.ts";
+import { DEFECT_WORDS, summarizeQuality } from "../../quality/meshQuality.ts";
 import { describeDefects, unitOf } from "../verdict/verdict.ts";
-
-/** A curved element has no straight edges to take a scaled Jacobian from. */
-export type HermiteQualitySummary = Omit<QualitySummary, "minScaledJacobian" | "meanScaledJacobian">;
-
-export interface HermiteReport {
-  ok: boolean;
-  /** det J > 0 throughout every element, and every JR is at or above the limit. */
-  ready: boolean;
-  verdict: string;
-  notes: string[];
-  nodes: number;
-  /** By basis, as in { tricubic: 128 }. */
-  elements: Record<string, number>;
-  unit: "mm" | "m";
-  quality: HermiteQualitySummary;
-  notReady: Unmended[];
-  seconds: number;
-}
+import type { HermiteReport } from "./result.ts";
 
 /** What every job does first to a mesh from a file: elements whose directions are left-handed are turned. */
 export function prepareHermite(given: HermiteMesh): { hermite: HermiteMesh; notes: string[] } {

@@ -1,52 +1,25 @@
-import { InputError } from "../../base/errors.ts";
 import type { Progress } from "../../base/job.ts";
-import { counted, rounded, withUnit } from "../../base/words.ts";
+import { counted, joinNotes, rounded, withUnit } from "../../base/words.ts";
 import { IDENTITY, principalFrame, scaleOf } from "../../geometry/affine.ts";
 import { distanceBetween, gatherPoints } from "../../geometry/points.ts";
 import { length } from "../../geometry/vec3.ts";
-import { type Design, designMesh } from "../../hermite/designs.ts";
+import { designMesh } from "../../hermite/designs.ts";
 import { faceCoefficients, outerFaces } from "../../hermite/faces.ts";
-import { type FaceFitOptions, type FitState, fitFaces } from "../../hermite/fit/faceFit.ts";
+import { type FitState, fitFaces } from "../../hermite/fit/faceFit.ts";
 import { placementOf } from "../../hermite/fit/place.ts";
 import { project, rmsBetween, thinPoints } from "../../hermite/fit/projection.ts";
 import { hermiteFromBlocks } from "../../hermite/fromCells.ts";
 import { coefficientsOf, type HermiteMesh, slotCountOf, transformHermite } from "../../hermite/hermiteMesh.ts";
 import { refine } from "../../hermite/refine.ts";
-import { checkWeights, FACE_TERMS } from "../../hermite/sobolev.ts";
-import type { HermiteQuality } from "../../hermite/validity.ts";
-import { indicesWhere, type Mesh } from "../../mesh/mesh.ts";
+import { indicesWhere } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
-import { type DistanceSummary, summarizeDistances } from "../../quality/distanceSummary.ts";
+import { summarizeDistances } from "../../quality/distanceSummary.ts";
 import { prepareTarget, sampleTarget, type Target } from "../../register/scene/target.ts";
+import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
-import { checkHermite, type HermiteReport, prepareHermite } from "./hermiteCheck.ts";
-
-/** The first mesh: a design to make from the data, a Hermite mesh, or a block structure. */
-export type FitStart = { design: Design } | { hermite: HermiteMesh } | { blocks: Mesh };
-
-export interface HermiteFitOptions extends Omit<FaceFitOptions, "resumes"> {
-  /** `false` leaves a given mesh where it is, however far from the data. */
-  align?: boolean;
-  /** After the fit, halve this many of the elements with the most error, and fit again. */
-  refine?: number;
-}
-
-export interface HermiteFitReport extends HermiteReport {
-  /** Root mean square distance from the data's points, or its vertices, to the faces. */
-  rms: number;
-  /** The same for the first mesh, as it was made or given. */
-  firstRms: number;
-  /** On the points that the fit itself uses: of the first mesh once placed, then after each round. */
-  history: number[];
-  distances: DistanceSummary;
-  dataPoints: number;
-}
-
-export interface HermiteFitResult {
-  hermite: HermiteMesh;
-  quality: HermiteQuality;
-  report: HermiteFitReport;
-}
+import { checkHermite, prepareHermite } from "./hermiteCheck.ts";
+import { type FitStart, HERMITE_OPTIONS, type HermiteFitOptions } from "./options.ts";
+import type { HermiteFitResult } from "./result.ts";
 
 /** A step of the fit. Whoever draws it takes the mesh from `state`, and the error vectors from its feet to `points`. */
 export interface FitProgress extends Progress {
@@ -58,7 +31,7 @@ export interface FitProgress extends Progress {
 const FITTED_POINTS = 5000;
 /** The RMS of more points than this is taken on an even selection. */
 const MEASURED_POINTS = 60_000;
-/** Of the data's radius of gyration: a mesh that is further off has not found the shape. */
+/** A mesh that is further off than this share of the data's radius of gyration has not found the shape. */
 const POOR_FIT = 0.075;
 
 function firstMesh(start: FitStart, points: Float64Array, file: string): { hermite: HermiteMesh; notes: string[] } {
@@ -89,22 +62,14 @@ export function refineWorst(mesh: HermiteMesh, data: Surface, count: number): He
   return refine(mesh, worstFirst.slice(0, count));
 }
 
-function checkOptions({ sobolev, rounds = 1, refine: count = 0 }: HermiteFitOptions): void {
-  if (sobolev) checkWeights(sobolev, FACE_TERMS);
-  if (!Number.isInteger(rounds) || rounds < 1 || rounds > 100)
-    throw new InputError("", `A fit cannot take ${rounds} rounds.`, "Give a whole number from 1 to 100.");
-  if (!Number.isInteger(count) || count < 0)
-    throw new InputError("", `It is not possible to refine ${count} elements.`, "Give a whole number.");
-}
-
 /** Fits the outer faces of a Hermite mesh to a surface, slices or a cloud, without folding its elements. */
 export function* hermiteFitJob(
   start: FitStart,
   data: Surface,
-  options: HermiteFitOptions = {},
+  asked: HermiteFitOptions = {},
 ): Generator<FitProgress, HermiteFitResult, void> {
   const started = performance.now();
-  checkOptions(options);
+  const { options, notes: optionNotes } = settleOptions(HERMITE_OPTIONS, asked);
   const target = prepareTarget(data);
   const { points } = sampleTarget(target, FITTED_POINTS);
   const { hermite: first, notes } = firstMesh(start, points, data.name);
@@ -153,7 +118,7 @@ export function* hermiteFitJob(
       ...report,
       ok: report.ready && !isPoor,
       verdict: `${head} RMS ${withUnit(rms, report.unit)}, from ${withUnit(firstRms, report.unit)}.`,
-      notes: [...target.notes, ...notes],
+      notes: joinNotes("blocks" in start ? start.blocks.notes : [], target.notes, optionNotes, notes),
       rms,
       firstRms,
       history,

@@ -1,77 +1,36 @@
 import { InputError } from "../../base/errors.ts";
 import { type Job, within } from "../../base/job.ts";
-import { counted, withUnit } from "../../base/words.ts";
+import { counted, joinNotes, withUnit } from "../../base/words.ts";
 import { determinant, isMirrored, principalFrame } from "../../geometry/affine.ts";
 import { diagonalOf, distanceBetween } from "../../geometry/points.ts";
-import type { Vec3 } from "../../geometry/vec3.ts";
 import { rmsBetween, thinPoints } from "../../hermite/fit/projection.ts";
 import { transformHermite } from "../../hermite/hermiteMesh.ts";
 import { evenWeights, fitHost, landmarkPose } from "../../hermite/host/bendHost.ts";
 import { type Host, hostAround, lowestJacobian, movePoints } from "../../hermite/host/host.ts";
-import { checkWeights, VOLUME_TERMS } from "../../hermite/sobolev.ts";
 import type { Landmarks } from "../../mesh/surface.ts";
 import { checkMesh } from "../check/check.ts";
-import { checkHermite, type HermiteQualitySummary, prepareHermite } from "../hermite/hermiteCheck.ts";
+import { checkHermite, prepareHermite } from "../hermite/hermiteCheck.ts";
+import { settleOptions } from "../options/settle.ts";
 import { repairJob } from "../repair/repair.ts";
-import type { RepairSummary } from "../repair/result.ts";
 import { pairLandmarks } from "../shapes/landmarkPairs.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
-import { carry, pointsOf, type Shape } from "../shapes/shape.ts";
+import { carry, contentOf, pointsOf, type Shape } from "../shapes/shape.ts";
 import { unitOf } from "../verdict/verdict.ts";
-
-export interface HostFitOptions {
-  /** The host's elements along the slave's principal axes, the longest first. */
-  counts?: Vec3;
-  /** γ₁ to γ₁₀. A landmark weighs 1. By default, the smoothest host that still meets the landmarks is looked for. */
-  sobolev?: readonly number[];
-  /** `false` leaves a volume mesh's spoiled elements as they are. */
-  repair?: boolean;
-}
-
-/** Of the slave. Surfaces and points are ready if their host is. */
-interface Judged {
-  ready: boolean;
-  verdict: string;
-  quality?: HermiteQualitySummary;
-  repair?: RepairSummary;
-}
-
-export interface HostFitReport extends Judged {
-  ok: boolean;
-  notes: string[];
-  /** Root mean square gap between the paired landmarks. */
-  rms: number;
-  /** The same after the best similarity, before the host bends. */
-  firstRms: number;
-  maxGap: number;
-  /** The host stays far from the landmarks. */
-  poor: boolean;
-  landmarks: number;
-  hostElements: number;
-  sobolev: readonly number[];
-  mirrored: boolean;
-  unit: "mm" | "m";
-  seconds: number;
-}
-
-export interface HostFitResult {
-  slave: Shape;
-  host: Host;
-  report: HostFitReport;
-}
+import { HOST_OPTIONS, type HostFitOptions } from "./options.ts";
+import type { HostFitResult, Judged } from "./result.ts";
 
 /** Three landmarks fix a pose, but say nothing of the shape across their plane. */
 const FEWEST_LANDMARKS = 4;
 /** Landmarks thinner than this share of their length lie in a plane, for all that their placing can tell. */
 const COPLANAR = 2e-3;
-/** Of the landmarks' extent, 1 mm on a femur: about how well they can be placed, so a closer fit follows noise. */
+/** Landmarks can be placed to about this share of their extent, 1 mm on a femur, so a closer fit follows noise. */
 const CLOSE_ENOUGH = 0.002;
-/** Of the same extent: a gap that no error in placing explains. */
+/** No error in placing explains a gap of this share of their extent. */
 const POOR_FIT = 0.02;
 export const POOR_HOST_FIT = "Do not use this as it is: the host does not meet the landmarks.";
-/** No part of the slave is squeezed to less than this share of its volume for the sake of a landmark. */
+/** No part of the embedded mesh is squeezed to less than this share of its volume for the sake of a landmark. */
 const LEAST_VOLUME = 0.15;
-/** Points of the slave at which that is watched. The verdict looks at all of it. */
+/** Points of the embedded mesh at which that is watched. The verdict looks at all of it. */
 const PROBES = 600;
 /** From nearly rigid to nearly free, by halves of a decade. */
 const SMOOTHINGS = Array.from({ length: 11 }, (_, step) => 10 ** (-step / 2));
@@ -102,7 +61,7 @@ export function prepareShape(shape: Shape): { shape: Shape; notes: string[] } {
   return { shape: { kind: "mesh", mesh }, notes: turned ? [`Wound inside out, and now turned: ${turnedWords}.`] : [] };
 }
 
-/** The verdict on a slave that `host` has carried from the `points` where it lay. */
+/** The verdict on an embedded mesh that `host` has carried from the `points` where it lay. */
 export function judgeSlave(slave: Shape, host: Host, points: Float64Array, mirrored: boolean): Judged {
   if (slave.kind === "mesh" || slave.kind === "hermite") {
     const { ready, verdict, quality } = (slave.kind === "mesh" ? checkMesh(slave.mesh) : checkHermite(slave.hermite))
@@ -116,15 +75,15 @@ export function judgeSlave(slave: Shape, host: Host, points: Float64Array, mirro
   };
 }
 
-/** Embeds the slave in a tricubic host, and bends the host so that the landmarks `from` meet those in `to`. */
+/** Embeds a shape in a tricubic host, and bends the host so that the landmarks `from` meet those in `to`. */
 export function* hostFitJob(
   given: Shape,
   from: Landmarks,
   to: Landmarks,
-  options: HostFitOptions = {},
+  asked: HostFitOptions = {},
 ): Job<HostFitResult> {
   const started = performance.now();
-  if (options.sobolev) checkWeights(options.sobolev, VOLUME_TERMS);
+  const { options, notes: optionNotes } = settleOptions(HOST_OPTIONS, asked);
   const pairs = pairLandmarks(from, to);
   checkSpread(from.name, pairs.from, pairs.notes);
   checkSpread(to.name, pairs.to, pairs.notes);
@@ -149,14 +108,18 @@ export function* hostFitJob(
   const extent = diagonalOf(pairs.to);
 
   const ladder = options.sobolev ? [options.sobolev] : SMOOTHINGS.map((smoothing) => evenWeights(rest, smoothing));
-  let [host, sobolev] = [posed, ladder[0]];
+  let host = posed;
+  let sobolev = ladder[0];
   for (const [step, weights] of ladder.entries()) {
     const tried = fitHost(posed, pairs.from, pairs.to, weights);
     if (step > 0 && lowestJacobian(tried, probes, mirrored) < LEAST_VOLUME * Math.abs(determinant(pose))) {
-      notes.push("A closer fit would crush part of the slave. Look for landmarks that are misplaced or swapped.");
+      notes.push(
+        "A closer fit would crush part of the embedded mesh. Look for landmarks that are misplaced or swapped.",
+      );
       break;
     }
-    [host, sobolev] = [tried, weights];
+    host = tried;
+    sobolev = weights;
     const snapshot = (): { positions: Float64Array; mirrored: boolean } => ({
       positions: movePoints(tried, points),
       mirrored,
@@ -174,7 +137,9 @@ export function* hostFitJob(
   }
   const moved = movePoints(host, pairs.from);
   const gaps = Array.from({ length: moved.length / 3 }, (_, i) => distanceBetween(moved, i, pairs.to, i));
-  const [rms, firstRms, unit] = [rmsOf(host), rmsOf(posed), unitOf(pairs.to)];
+  const rms = rmsOf(host);
+  const firstRms = rmsOf(posed);
+  const unit = unitOf(pairs.to);
   const isPoor = !(rms <= POOR_FIT * extent);
   const head = judged.ready && isPoor ? POOR_HOST_FIT : judged.verdict;
   return {
@@ -184,7 +149,14 @@ export function* hostFitJob(
       ok: judged.ready && !isPoor,
       ...judged,
       verdict: `${head} Landmark RMS ${withUnit(rms, unit)}, from ${withUnit(firstRms, unit)}.`,
-      notes: [...pairs.notes, ...notes],
+      notes: joinNotes(
+        (contentOf(given) as { notes?: string[] }).notes,
+        from.notes,
+        to.notes,
+        optionNotes,
+        pairs.notes,
+        notes,
+      ),
       rms,
       firstRms,
       maxGap: gaps.reduce((most, gap) => Math.max(most, gap)),

@@ -2,8 +2,8 @@ import { rounded } from "../../base/words.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Gaps, measureGaps, type PlacedSkin, placeSkin } from "../../register/measure/gaps.ts";
 import { measureStrain } from "../../register/measure/strain.ts";
-import type { Guide } from "../../repair/holds.ts";
-import { crossingWarnings, fitWarnings, strainWarnings, type Yardstick } from "../verdict/fitWarnings.ts";
+import type { Guide } from "../../repair/constraints.ts";
+import { crossingWarnings, fitWarnings, type GapLimit, strainWarnings } from "../verdict/fitWarnings.ts";
 import type { Warning } from "../verdict/result.ts";
 import type { MorphScene } from "./buildScene.ts";
 
@@ -19,11 +19,11 @@ function placedSkins(mesh: Mesh, { scene, parts }: MorphScene): PlacedSkin[] {
 }
 
 /** The nodes that have reached the patient, and are to keep to it during the repair. */
-export function guidesOf(mesh: Mesh, built: MorphScene, { reach }: Yardstick): Guide[] {
+export function guidesOf(mesh: Mesh, built: MorphScene, { tolerance }: GapLimit): Guide[] {
   return placedSkins(mesh, built).flatMap((skin, i) => {
     const { target } = built.scene.matches[i];
     if (target.cloud) return [];
-    const { nodes, nodeGaps } = measureGaps(skin, target, { unseen: true, beyond: false }, reach / 2);
+    const { nodes, nodeGaps } = measureGaps(skin, target, { unseen: true, beyond: false }, tolerance / 2);
     return [{ nodes: nodes.filter((_, v) => !Number.isNaN(nodeGaps[v])), tree: target.tree }];
   });
 }
@@ -38,7 +38,8 @@ export interface Assessment {
 
 function coverageNotes({ nodeGaps, sampleGaps }: Gaps, name: string): string[] {
   const missing = (gaps: Float64Array): number => gaps.filter(Number.isNaN).length / gaps.length;
-  const [unseen, beyond] = [missing(nodeGaps), missing(sampleGaps)];
+  const unseen = missing(nodeGaps);
+  const beyond = missing(sampleGaps);
   return [
     unseen >= 0.001
       ? `${name} does not show ${rounded(100 * unseen)}% of the mesh's surface, which keeps the atlas's shape and is left out of the distances.`
@@ -49,20 +50,20 @@ function coverageNotes({ nodeGaps, sampleGaps }: Gaps, name: string): string[] {
   ].filter(Boolean);
 }
 
-export function assessFit(atlas: Mesh, positions: Float64Array, built: MorphScene, yardstick: Yardstick): Assessment {
+export function assessFit(atlas: Mesh, positions: Float64Array, built: MorphScene, gapLimit: GapLimit): Assessment {
   const mesh = { ...atlas, positions };
   const skins = placedSkins(mesh, built);
   const assessment: Omit<Assessment, "distortion"> = { gaps: [], warnings: [], notes: [] };
   built.scene.matches.forEach(({ target, coverage }, i) => {
-    const gaps = measureGaps(skins[i], target, coverage, yardstick.reach);
+    const gaps = measureGaps(skins[i], target, coverage, gapLimit.tolerance);
     assessment.gaps.push(gaps);
-    assessment.warnings.push(...fitWarnings(gaps, positions, target, yardstick, coverage));
+    assessment.warnings.push(...fitWarnings(gaps, positions, target, gapLimit, coverage));
     assessment.notes.push(...coverageNotes(gaps, target.name));
   });
   const outer = built.parts.some(({ set }) => set !== undefined) ? placeSkin(mesh) : skins[0];
   const strain = measureStrain(built.scene.atlas, outer.skin.nodes, positions);
   // The wrong organ is the likeliest cause of all the others, so it is named first.
   assessment.warnings.unshift(...strainWarnings(strain, positions, skins.length > 1));
-  assessment.warnings.push(...crossingWarnings(outer, atlas.positions, yardstick));
+  assessment.warnings.push(...crossingWarnings(outer, atlas.positions, gapLimit));
   return { ...assessment, distortion: strain.rms };
 }

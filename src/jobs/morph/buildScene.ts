@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { joinNotes } from "../../base/words.ts";
 import { linearMesh } from "../../mesh/linearMesh.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { facesOfSet } from "../../mesh/sets.ts";
@@ -28,7 +29,7 @@ function landmarksOf({ atlasLandmarks, patientLandmarks }: MorphOptions, notes: 
     );
   }
   const paired = pairLandmarks(atlasLandmarks, patientLandmarks);
-  notes.push(...paired.notes);
+  notes.push(...joinNotes(atlasLandmarks.notes, patientLandmarks.notes, paired.notes));
   return { atlas: paired.from, patient: paired.to };
 }
 

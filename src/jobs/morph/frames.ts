@@ -14,28 +14,26 @@ import {
 import { AXES, distance, scale, type Vec3 } from "../../geometry/vec3.ts";
 import type { MorphResult } from "./result.ts";
 
-/** The power of ten in a change of size that is a change of unit: no patient is five times an atlas of the same organ. */
+/**
+ * The part of a change of size that is a change of unit: a power of 1,000. Anything less is the patient's own size,
+ * since a newborn's bone is a fifth of an adult's and a mouse's a thirtieth.
+ */
 export function unitFactor(size: number): number {
-  return size > 0.2 && size < 5 ? 1 : Number(`1e${Math.round(Math.log10(size))}`);
+  return Number(`1e${3 * Math.round(Math.log10(size) / 3)}`);
 }
 
 /**
  * From the patient's frame into the atlas's pose and unit, at the patient's size. The other side stays the other
  * side: it is the atlas's mirror image across x, which is left to right in a scanner's frame.
  */
-export function toAtlasFrame(alignment: Affine, atlasCentre: Vec3): Affine {
+function toAtlasFrame(alignment: Affine, atlasCentre: Vec3): Affine {
   const size = scaleOf(alignment) / unitFactor(scaleOf(alignment));
   const resize = scaling(Math.sign(determinant(alignment)) * size, size, size);
   return chain(invertAffine(alignment), translation(scale(atlasCentre, -1)), resize, translation(atlasCentre));
 }
 
 /** What a user must know of how the result's frame differs from the atlas's. */
-export function frameNotes(
-  alignment: Affine,
-  atlasCentre: Vec3,
-  frame: "patient" | "atlas",
-  hasLoads: boolean,
-): string[] {
+export function frameNotes(alignment: Affine, frame: "patient" | "atlas", hasLoads: boolean): string[] {
   const notes: string[] = [];
   const mirrored = isMirrored(alignment);
   const factor = unitFactor(scaleOf(alignment));
@@ -52,7 +50,7 @@ export function frameNotes(
       `The atlas was scaled ${known[Math.round(Math.log10(factor))] ?? `by ${rounded(factor)} to the patient's unit`}; its materials were not converted.`,
     );
   }
-  const back = toAtlasFrame(alignment, atlasCentre);
+  const back = toAtlasFrame(alignment, [0, 0, 0]);
   const turned = (axis: Vec3, k: number): boolean =>
     distance(scale([back[k], back[4 + k], back[8 + k]], 1 / scaleOf(back)), axis) > 0.05;
   if (hasLoads && AXES.some(turned)) {
@@ -63,9 +61,12 @@ export function frameNotes(
   return notes;
 }
 
-/** The same result after a rigid motion or change of unit. Its figures stay in the patient's unit. */
-export function moveResult(result: MorphResult, motion: Affine): MorphResult {
-  const { mesh, report } = result;
+/** A result in the patient's frame, moved to the atlas's and with that frame's notes. Its figures keep the patient's unit. */
+export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): MorphResult {
+  const { mesh, report, alignment } = result;
+  const motion = toAtlasFrame(alignment, atlasCentre);
+  const hasLoads = !!mesh.source?.hasLoads;
+  const outdated = frameNotes(alignment, "patient", hasLoads);
   const regions =
     report.repair?.regions.map((region) => ({ ...region, centre: transformPoint(motion, region.centre) })) ?? [];
   return {
@@ -77,6 +78,8 @@ export function moveResult(result: MorphResult, motion: Affine): MorphResult {
     warp: [...result.warp, { kind: "affine", matrix: motion }],
     report: {
       ...report,
+      frame: "atlas",
+      notes: [...frameNotes(alignment, "atlas", hasLoads), ...report.notes.filter((note) => !outdated.includes(note))],
       warnings: report.warnings.map((warning) => ({ ...warning, place: transformPoint(motion, warning.place) })),
       repair: report.repair && { ...report.repair, regions },
     },

@@ -1,6 +1,5 @@
-import { InputError } from "../../base/errors.ts";
 import { type Job, within } from "../../base/job.ts";
-import { counted } from "../../base/words.ts";
+import { counted, joinNotes } from "../../base/words.ts";
 import { IDENTITY, isMirrored, scaleOf, transformPoints } from "../../geometry/affine.ts";
 import { distanceBetween, gatherPoints } from "../../geometry/points.ts";
 import { placeMidNodes } from "../../mesh/linearMesh.ts";
@@ -16,31 +15,30 @@ import { registerByMeshMatching } from "../../register/meshMatching/meshMatching
 import { registerByMmrep } from "../../register/mmrep/mmrep.ts";
 import { placeSnapshot, type RegistrationMethod } from "../../register/scene/registration.ts";
 import { applyWarp, type Warp } from "../../register/warp/warp.ts";
-import { checkRepairOptions, mend } from "../../repair/mend.ts";
+import { correctAndMend } from "../../repair/correction.ts";
+import { mend } from "../../repair/mend.ts";
+import { settleOptions } from "../options/settle.ts";
+import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
-import { yardstickOf } from "../verdict/fitWarnings.ts";
+import { gapLimitOf } from "../verdict/fitWarnings.ts";
 import { judge, unitOf } from "../verdict/verdict.ts";
 import { assessFit, guidesOf } from "./assessFit.ts";
 import { buildScene } from "./buildScene.ts";
-import { frameNotes, moveResult, toAtlasFrame } from "./frames.ts";
-import type { MorphMethod, MorphOptions } from "./options.ts";
+import { frameNotes, placeInAtlasFrame } from "./frames.ts";
+import { jrLimitOf, MORPH_OPTIONS, type MorphMethod, type MorphOptions } from "./options.ts";
 import { poseDoubt } from "./poseDoubt.ts";
 import type { MorphResult } from "./result.ts";
 
-const METHODS: Record<MorphMethod, RegistrationMethod> = {
-  auto: registerByDefault,
-  mmrep: registerByMmrep,
-  "mesh-matching": registerByMeshMatching,
+const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeof mend }> = {
+  auto: { register: registerByDefault, repair: mend },
+  mmrep: { register: registerByMmrep, repair: mend },
+  "mesh-matching": { register: registerByMeshMatching, repair: correctAndMend },
 };
 
-const HANDS: Record<NonNullable<MorphOptions["mirror"]>, number[]> = { auto: [1, -1], yes: [-1], no: [1] };
-
-function choice<Value>(table: Record<string, Value>, key: string, what: string): Value {
-  if (Object.hasOwn(table, key)) return table[key];
-  throw new InputError("", `"${key}" is not a choice of ${what}.`, `Choose among: ${Object.keys(table).join(", ")}.`);
-}
+/** The signs of the determinant that the alignment may have. */
+const HANDEDNESS: Record<NonNullable<MorphOptions["mirror"]>, number[]> = { auto: [1, -1], yes: [-1], no: [1] };
 
 /** Nodes of no solid element, such as those of shells and beams, go where the space around them went. */
 function carryLooseNodes(mesh: Mesh, warp: Warp, positions: Float64Array): void {
@@ -60,62 +58,70 @@ function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number
 }
 
 /** Aligns, warps and fits the atlas to the patient, then repairs the elements that this spoiled. */
-export function* morphJob(given: Mesh, patient: Surface | undefined, options: MorphOptions = {}): Job<MorphResult> {
+export function* morphJob(given: Mesh, patient: Surface | undefined, asked: MorphOptions = {}): Job<MorphResult> {
   const started = performance.now();
-  const { method = "auto", mirror = "auto", frame = "patient", repair: repairOptions = {} } = options;
-  const [register, hands] = [choice(METHODS, method, "method"), choice(HANDS, mirror, "mirroring")];
-  const inAtlasFrame = choice({ patient: false, atlas: true }, frame, "frame");
-  const limits = repairOptions || {};
-  checkRepairOptions(limits);
+  const { options, notes: optionNotes } = settleOptions(MORPH_OPTIONS, asked);
+  const { method, mirror, frame } = options;
+  const { register, repair: mendByMethod } = METHODS[method];
+  const limits = options.repair ? repairLimitsOf(options.repair) : undefined;
+  const minJR = jrLimitOf(options);
   yield { stage: "Aligning", fraction: 0 };
   const { mesh: atlas, turned, turnedWords } = prepareMesh(given);
-  const atlasMeasured = measureQuality(atlas, limits.minJR);
+  const atlasMeasured = measureQuality(atlas, minJR);
   const atlasQuality = summarizeQuality(atlasMeasured);
   const built = buildScene(atlas, patient, options);
   const { scene, parts } = built;
 
-  const { matrix: alignment, rivals } = yield* within(chooseAlignment(scene, hands, options.alignment), 0.05, 0.15);
-  const [mirrored, size] = [isMirrored(alignment), scaleOf(alignment)];
+  const { matrix: alignment, rivals } = yield* within(
+    chooseAlignment(scene, HANDEDNESS[mirror], options.alignment),
+    0.05,
+    0.15,
+  );
+  const mirrored = isMirrored(alignment);
+  const size = scaleOf(alignment);
   const registration = yield* within(register(scene, alignment, options), 0.15, 0.85, (snapshot) =>
     placeSnapshot(alignment, snapshot),
   );
   const aligned = transformPoints(alignment, atlas.positions);
   const unrepaired = transformPoints(alignment, registration.positions);
   const unit = unitOf(aligned);
-  const yardstick = yardstickOf(size * scene.meanEdge, size * size * scene.area, unit);
+  const gapLimit = gapLimitOf(size * scene.meanEdge, size * size * scene.area, unit);
   if (scene.atlas !== atlas) {
     placeMidNodes(atlas, aligned, unrepaired);
     parts.forEach(({ faces }, i) => {
-      snapToTarget(skinOf(atlas, faces).nodes, scene.matches[i].target, yardstick.reach / 2, unrepaired);
+      snapToTarget(skinOf(atlas, faces).nodes, scene.matches[i].target, gapLimit.tolerance / 2, unrepaired);
     });
   }
 
   const morphed = mirrored ? mirroredMesh(atlas, unrepaired) : { ...atlas, positions: unrepaired };
-  const guides = () => guidesOf({ ...atlas, positions: unrepaired }, built, yardstick);
-  const mended = repairOptions
+  const guides = () => guidesOf({ ...atlas, positions: unrepaired }, built, gapLimit);
+  const mended = limits
     ? yield* within(
-        mend(morphed, limits, { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian }),
+        mendByMethod(morphed, limits, { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian }),
         0.85,
         0.95,
         (snapshot) => ({ ...snapshot, mirrored }),
       )
     : undefined;
   const mesh = mended?.mesh ?? morphed;
-  const [{ positions }, { types, offsets, connectivity }] = [mesh, atlas];
+  const { positions } = mesh;
+  const { types, offsets, connectivity } = atlas;
   const around: Warp = [...registration.warp, { kind: "affine", matrix: alignment }];
   const warp: Warp = [{ kind: "nodes", types, offsets, connectivity, from: atlas.positions, to: positions, around }];
   carryLooseNodes(atlas, warp, positions);
   yield { stage: "Measuring", fraction: 0.95, snapshot: () => ({ positions: positions.slice(), mirrored }) };
 
-  const measured = mended?.after ?? measureQuality(mesh);
+  const measured = mended?.after ?? measureQuality(mesh, minJR);
   const quality = summarizeQuality(measured);
-  const assessed = assessFit(atlas, positions, built, yardstick);
+  const assessed = assessFit(atlas, positions, built, gapLimit);
   const doubt = poseDoubt(scene, rivals);
   const warnings = [...assessed.warnings, ...doubt.warnings];
   const fit = summarizeFit(assessed.gaps);
-  const repair = mended && summarizeRepair(mended, limits);
+  const repair = mended && limits && summarizeRepair(mended, limits);
   const notes = [
-    ...frameNotes(alignment, scene.frame.centre, frame, !!atlas.source?.hasLoads),
+    ...(given.notes ?? []),
+    ...optionNotes,
+    ...frameNotes(alignment, "patient", !!atlas.source?.hasLoads),
     ...doubt.notes,
     ...(turned ? [`Wound inside out in the atlas, and now turned: ${turnedWords}.`] : []),
     ...(atlasQuality.ready
@@ -135,12 +141,12 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, options: Mo
     ...gapsByNode(assessed.gaps, nodeCountOf(mesh)),
     report: {
       ...judge({ quality, warnings, unit, fit, repair }),
-      notes,
+      notes: joinNotes(notes),
       warnings,
       method,
       mirrored,
       partial: scene.partial,
-      frame,
+      frame: "patient",
       scale: size,
       distortion: assessed.distortion,
       nodes: nodeCountOf(mesh),
@@ -155,7 +161,7 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, options: Mo
       seconds: 0,
     },
   };
-  const placed = inAtlasFrame ? moveResult(result, toAtlasFrame(alignment, scene.frame.centre)) : result;
+  const placed = frame === "atlas" ? placeInAtlasFrame(result, scene.frame.centre) : result;
   placed.report.seconds = (performance.now() - started) / 1000;
   return placed;
 }

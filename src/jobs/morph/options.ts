@@ -1,6 +1,10 @@
+import * as v from "valibot";
+import { counted } from "../../base/words.ts";
 import type { Affine } from "../../geometry/affine.ts";
 import type { Landmarks, Surface } from "../../mesh/surface.ts";
-import type { RepairOptions } from "../repair/options.ts";
+import { affineShape, landmarksShape, numberList, surfaceShape } from "../options/dataShapes.ts";
+import { choice, data, group, type OptionTable, onOrOff } from "../options/declare.ts";
+import { REPAIR_OPTIONS, type RepairOptions } from "../repair/options.ts";
 
 export type MorphMethod = "auto" | "mmrep" | "mesh-matching";
 
@@ -31,4 +35,87 @@ export interface MorphOptions {
   direction?: "patient-to-atlas" | "atlas-to-patient";
   /** `false` leaves spoiled elements as they are. */
   repair?: false | RepairOptions;
+  /** Where there is no repair to take it from: elements under this Jacobian ratio are not ready. 1/30 by default. */
+  minJR?: number;
 }
+const landmarks = {
+  ...data<Landmarks>(landmarksShape, "Give landmarks as readLandmarks returns them."),
+  show: ({ names }: Landmarks): string => (names.length ? counted(names.length, "point") : ""),
+};
+
+export const MORPH_OPTIONS = {
+  mirror: {
+    label: "Patient's side",
+    flag: "--mirror <choice>",
+    help: "whether the patient is the other side",
+    ...choice({ auto: "Find it", yes: "Other", no: "Same" }),
+    default: "auto",
+    show: (mirror: string): string => ({ no: "as the atlas's", yes: "mirrored" })[mirror] ?? mirror,
+    unusedBecause: ({ alignment }: MorphOptions): string | false => !!alignment && "the alignment was given",
+  },
+  method: {
+    label: "Method",
+    flag: "--method <name>",
+    help: "how to register",
+    ...choice<MorphMethod>({ auto: "Automatic", mmrep: "MMRep", "mesh-matching": "Mesh-Matching" }),
+    default: "auto",
+  },
+  direction: {
+    label: "Deform",
+    flag: "--direction <way>",
+    help: "which shape mmrep deforms",
+    ...choice({ "patient-to-atlas": "Patient onto atlas", "atlas-to-patient": "Atlas onto patient" }),
+    unusedBecause: ({ method }: MorphOptions): string | false => method !== "mmrep" && "only mmrep has a direction",
+  },
+  partial: {
+    label: "Partial data",
+    flag: "--partial",
+    help: "the patient covers only part of the atlas, or the atlas only part of the patient",
+    ...onOrOff,
+  },
+  frame: {
+    label: "Frame",
+    flag: "--frame <name>",
+    help: "where the result lies",
+    ...choice({ patient: "The patient's", atlas: "The atlas's" }),
+    default: "patient",
+  },
+  labels: {
+    label: "Labels",
+    help: "sets of the atlas, each with the surface that it is to meet",
+    ...data<Label[]>(
+      v.array(v.looseObject({ set: v.string(), surface: surfaceShape })),
+      "Give a list of { set, surface }.",
+    ),
+    show: (labels: Label[]): string => labels.map(({ set, surface }) => `${set} = ${surface.name}`).join(", "),
+  },
+  atlasLandmarks: { label: "Atlas's landmarks", help: "paired by name with the patient's", ...landmarks },
+  patientLandmarks: { label: "Patient's landmarks", help: "paired by name with the atlas's", ...landmarks },
+  alignment: {
+    label: "Alignment",
+    help: "a similarity to start from, in place of the search",
+    ...data<Affine>(affineShape, "Give the 12 numbers of a 3 × 4 matrix, by rows."),
+    show: (): string => "given",
+  },
+  ignoredVertices: {
+    label: "Ignored",
+    help: "vertices of the patient to pay no heed to",
+    ...data<Uint32Array>(numberList, "Give a list of vertex indices."),
+    show: ({ length }: Uint32Array): string => (length ? counted(length, "vertex", "vertices") : ""),
+  },
+  repair: {
+    label: "Repair",
+    flag: "--no-repair",
+    help: "leave spoiled elements as they are",
+    ...group<RepairOptions>(REPAIR_OPTIONS, { method: "--repair-method <name>" }),
+    default: {},
+  },
+  minJR: {
+    ...REPAIR_OPTIONS.minJR,
+    unusedBecause: ({ repair }: MorphOptions): string | false => repair !== false && "the repair has its own limit",
+  },
+} satisfies OptionTable<MorphOptions>;
+
+/** The JR that a morph's result is judged by, with a repair or without. */
+export const jrLimitOf = ({ repair, minJR }: MorphOptions): number =>
+  (repair === false ? minJR : repair?.minJR) ?? REPAIR_OPTIONS.minJR.default;

@@ -1,14 +1,17 @@
 import type { Job } from "../../base/job.ts";
+import { joinNotes } from "../../base/words.ts";
 import { countByType, type Mesh, meanEdgeLength, nodeCountOf } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { summarizeQuality } from "../../quality/meshQuality.ts";
 import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
 import { prepareTarget } from "../../register/scene/target.ts";
-import type { Guide } from "../../repair/holds.ts";
+import type { Guide } from "../../repair/constraints.ts";
 import { type Mended, mend } from "../../repair/mend.ts";
+import type { RepairLimits } from "../../repair/repairTypes.ts";
+import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { judge, unitOf } from "../verdict/verdict.ts";
-import type { RepairOptions } from "./options.ts";
+import { REPAIR_OPTIONS, type RepairOptions } from "./options.ts";
 import type { RepairResult, RepairSummary } from "./result.ts";
 
 export interface RepairScope {
@@ -20,7 +23,7 @@ export interface RepairScope {
 
 export function summarizeRepair(
   { before, regions, unmended, meanEdge }: Mended,
-  { method = "auto" }: RepairOptions,
+  { method }: RepairLimits,
 ): RepairSummary {
   return {
     method,
@@ -46,13 +49,14 @@ function patientGuides(mesh: Mesh, patient: Surface): Guide[] {
   return [{ nodes: nodes.filter((_, v) => !Number.isNaN(nodeGaps[v])), tree: target.tree }];
 }
 
-/** Turns what is wound inside out, and moves as few nodes as little as it takes to make every element ready. */
+/** Turns what is wound inside out, and makes every element ready by small moves of the nodes round the bad ones. */
 export function* repairJob(
   given: Mesh,
-  options: RepairOptions = {},
+  asked: RepairOptions = {},
   { elements, patient }: RepairScope = {},
 ): Job<RepairResult> {
   const started = performance.now();
+  const { options, notes } = settleOptions(REPAIR_OPTIONS, asked);
   const { mesh, turned, turnedWords } = prepareMesh(given);
   yield { stage: "Measuring", fraction: 0 };
   const mended = yield* mend(mesh, options, { elements, guides: () => (patient ? patientGuides(mesh, patient) : []) });
@@ -65,7 +69,7 @@ export function* repairJob(
     unrepaired: mesh.positions,
     report: {
       ...judge({ quality, warnings: [], unit, repair }),
-      notes: turned ? [`Wound inside out, and now turned: ${turnedWords}.`] : [],
+      notes: joinNotes(given.notes, notes, turned ? [`Wound inside out, and now turned: ${turnedWords}.`] : []),
       warnings: [],
       nodes: nodeCountOf(mesh),
       elements: countByType(mesh),

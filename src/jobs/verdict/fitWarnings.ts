@@ -11,30 +11,30 @@ import { type Target, widestOpening } from "../../register/scene/target.ts";
 import type { Warning } from "./result.ts";
 
 /** Lengths that a fit is judged against, in the patient's unit. */
-export interface Yardstick {
+export interface GapLimit {
   /** A gap that matters: about an element, since no mesh follows finer detail, but never under what a scan resolves. */
-  reach: number;
+  tolerance: number;
   unit: string;
 }
 
 /** `area` is that of the mesh's skin. */
-export function yardstickOf(meanEdge: number, area: number, unit: string): Yardstick {
-  return { reach: Math.max(meanEdge, 0.02 * Math.sqrt(area)), unit };
+export function gapLimitOf(meanEdge: number, area: number, unit: string): GapLimit {
+  return { tolerance: Math.max(meanEdge, 0.02 * Math.sqrt(area)), unit };
 }
 
-/** Of the reach: the mean gap of a fit that has failed. A coarse mesh on a bumpy organ reaches 0.1. */
+/** A fit has failed if its mean gap is over this share of the tolerance. A coarse mesh on a bumpy organ reaches 0.1. */
 const POOR_MEAN_GAP = 0.15;
-/** Of the patient's surface, lying further from the mesh than the reach: about a lesser trochanter's tip. */
+/** This share of the patient may lie further from the mesh than the tolerance: about a lesser trochanter's tip. */
 const UNCOVERED_SHARE = 0.003;
 /** With partial data, this much may be a cut face or stray points. */
 const PARTIAL_ALLOWANCE = 0.15;
-/** Of the skin's nodes: more than this over holes is missing anatomy, not a flaw in the file. */
+/** More than this share of the skin's nodes over holes is missing anatomy, not a flaw in the file. */
 const UNSEEN_SHARE = 0.12;
-/** Of the patient's area: one opening this large is a cut through the organ. */
+/** One opening with this share of the patient's area is a cut through the organ. */
 const CUT_SHARE = 0.015;
 /** Bones differ by a log strain of 0.1 to 0.25, soft organs by 0.4, and another organ takes 0.7 or more. Inner labels drag the skin further. */
 const MOST_STRAIN = { single: 0.55, labelled: 1 };
-/** Of the reach. The walls of a slit or of closed lips touch, and rounding alone makes them cross by less. */
+/** The walls of a slit or of closed lips touch, and rounding alone makes them cross by less than this share of the tolerance. */
 const CROSSING_DEPTH = 0.25;
 
 const percent = (share: number): string => `${rounded(100 * share)}%`;
@@ -48,19 +48,20 @@ export function fitWarnings(
   gaps: Gaps,
   positions: Float64Array,
   target: Target,
-  { reach, unit }: Yardstick,
+  { tolerance, unit }: GapLimit,
   { unseen: partial, beyond }: Coverage,
 ): Warning[] {
   const warnings: Warning[] = [];
   const { nodes, nodeGaps, samples, sampleGaps, isSheet } = gaps;
-  const [toPatient, toMesh] = [summarizeDistances(nodeGaps), summarizeDistances(sampleGaps)];
+  const toPatient = summarizeDistances(nodeGaps);
+  const toMesh = summarizeDistances(sampleGaps);
   const worstSample = pointAt(samples, largestAt(sampleGaps));
-  const adrift = (gap: number): boolean => !(gap <= (target.cloud ? 2 : 1) * reach);
+  const adrift = (gap: number): boolean => !(gap <= (target.cloud ? 2 : 1) * tolerance);
 
   const mean = Math.max(target.cloud ? 0 : toPatient.mean, toMesh.mean);
   const unmatched = shareOf(beyond ? nodeGaps : sampleGaps, Number.isNaN);
   // Where the atlas has a sharp edge and the patient none, nodes must stand off to keep their elements valid.
-  if (mean > 2 * POOR_MEAN_GAP * reach || toMesh.mean > POOR_MEAN_GAP * reach || unmatched > 0.6) {
+  if (mean > 2 * POOR_MEAN_GAP * tolerance || toMesh.mean > POOR_MEAN_GAP * tolerance || unmatched > 0.6) {
     warnings.push({
       kind: "poor-fit",
       message: `The mesh does not fit ${target.name}: ${unmatched > 0.6 ? "most of it found no counterpart" : `${mean > toMesh.mean ? "its nodes are" : "the patient is"} ${withUnit(mean, unit)} away on average`}.`,
@@ -68,7 +69,7 @@ export function fitWarnings(
       place: toMesh.max >= toPatient.max ? worstSample : pointAt(positions, nodes[largestAt(nodeGaps)]),
     });
   }
-  const uncovered = shareOf(sampleGaps, (gap) => gap > reach || (target.cloud && Number.isNaN(gap)));
+  const uncovered = shareOf(sampleGaps, (gap) => gap > tolerance || (target.cloud && Number.isNaN(gap)));
   if (uncovered > (partial ? PARTIAL_ALLOWANCE : UNCOVERED_SHARE)) {
     warnings.push({
       kind: "uncovered",
@@ -80,7 +81,7 @@ export function fitWarnings(
   }
   if (partial) return warnings;
   const unseen = shareOf(nodeGaps, adrift);
-  const stranded = target.cloud ? 0 : shareOf(nodeGaps, (gap) => gap > reach);
+  const stranded = target.cloud ? 0 : shareOf(nodeGaps, (gap) => gap > tolerance);
   // A whole atlas can be crushed onto one end of a bone and fit it well. The cut gives that away.
   const opening = widestOpening(target);
   const isCutOpen = !isSheet && opening.area > CUT_SHARE * target.measures.area;
@@ -115,14 +116,14 @@ export function strainWarnings({ rms, worstNode }: Strain, positions: Float64Arr
 export function crossingWarnings(
   { skin, tree }: PlacedSkin,
   atlasPositions: Float64Array,
-  { reach }: Yardstick,
+  { tolerance }: GapLimit,
 ): Warning[] {
   const crossings = findCrossings(tree);
   if (crossings.length === 0) return [];
   const before = skinPositions(skin, atlasPositions);
   const fresh = crossings.find(
     ([s, t]) =>
-      crossingDepth(tree.positions, skin.triangles, s, t) > CROSSING_DEPTH * reach &&
+      crossingDepth(tree.positions, skin.triangles, s, t) > CROSSING_DEPTH * tolerance &&
       !trianglesCross(before, skin.triangles, s, t),
   );
   if (!fresh) return [];

@@ -18,7 +18,7 @@ const CLOSE_CALL = { whole: 1.15, part: 1.6 };
 const MOST_FINALISTS = 4;
 /** A symmetric organ fits as well mirrored, which would swap its left and right sets. A true other side wins by twofold. */
 const MIRROR_HANDICAP = 1.15;
-/** For a half turn. Scans mostly share a frame, so of two poses that fit alike the less turned is the likelier. */
+/** A half turn adds this share to the misfit, since scans mostly share a frame. */
 const TURN_HANDICAP = 0.03;
 
 /** A finalist that scores within this factor of the winner may well be the true pose. */
@@ -37,7 +37,7 @@ const handicap = ({ matrix }: Alignment): number =>
 export type Rival = "mirrored" | "turned" | "shifted";
 
 function rivalOf({ frame, radius, partial }: Scene, chosen: Affine, other: Affine): Rival | undefined {
-  // A whole organ that fits its own mirror image is symmetric. Whatever lay like the atlas has no need to turn.
+  // A whole organ that fits its own mirror image is symmetric. A turned rival is no doubt where the patient lies as the atlas does.
   const between = chain(other, invertAffine(chosen));
   if (isMirrored(between)) return partial || isMirrored(chosen) ? "mirrored" : undefined;
   if (turnOf(between) > LIKE.turn) return turnOf(chosen) > LIKE.turn ? "turned" : undefined;
@@ -45,8 +45,8 @@ function rivalOf({ frame, radius, partial }: Scene, chosen: Affine, other: Affin
 }
 
 const TRIAL_LEVELS: Level[] = [
-  { divisions: 3, rounds: 3, pairs: 250, stiffness: 0.02 },
-  { divisions: 7, rounds: 3, pairs: 400, stiffness: 0.04 },
+  { divisions: 3, rounds: 3, pairCount: 250, stiffness: 0.02 },
+  { divisions: 7, rounds: 3, pairCount: 400, stiffness: 0.04 },
 ];
 
 function enter(scene: Scene, alignment: Alignment): void {
@@ -66,8 +66,12 @@ function trialGap(scene: Scene, alignment: Alignment): number {
 }
 
 /** Finds the similarity from the atlas to the patient, and leaves the scene placed by it. */
-export function* chooseAlignment(scene: Scene, hands: number[], start?: Affine): Job<Alignment & { rivals: Rival[] }> {
-  const candidates = findAlignments(scene, hands, start)
+export function* chooseAlignment(
+  scene: Scene,
+  handedness: number[],
+  start?: Affine,
+): Job<Alignment & { rivals: Rival[] }> {
+  const candidates = findAlignments(scene, handedness, start)
     .map((found) => ({ ...found, misfit: found.misfit * handicap(found) }))
     .sort((a, b) => a.misfit - b.misfit);
   const finalists = candidates

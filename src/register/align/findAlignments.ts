@@ -15,8 +15,8 @@ import { type IcpProblem, type Pose, refinePose } from "./icp.ts";
 import { SampledShape } from "./sampledShape.ts";
 import { landmarkStarts, partStarts, wholeStarts } from "./starts.ts";
 
-/** A knock-out: each heat refines the best poses of the last with more samples. */
-const HEATS = {
+/** Each stage refines the best poses of the last with more samples. */
+const SEARCH_STAGES = {
   whole: [
     { keep: Infinity, samples: 40, steps: 4 },
     { keep: 6, samples: 120, steps: 4 },
@@ -36,7 +36,7 @@ const PART_RADIUS = { least: 0.12, most: 1.35 };
 const CONVINCING_MISFIT = 0.05;
 const BLIND_HANDICAP = 1.15;
 const BLIND_PART_RADII = [0.25, 0.4, 0.65, 1];
-/** Closest points may resize a part by this factor. Beyond it, a knob has been matched to some other knob. */
+/** Closest points may resize a part by this factor. Beyond it, it has been matched to some other part of the shape. */
 const MOST_RESIZE = 1.5;
 
 export interface Alignment extends Pose {
@@ -91,12 +91,12 @@ function distinctPoses(poses: Pose[], moving: Side, fixed: Side, keep: number): 
   return kept.map(({ pose }) => pose);
 }
 
-function knockOut(moving: Side, fixed: Side, partial: boolean, starts: Affine[], size?: number): Pose[] {
+function narrowDown(moving: Side, fixed: Side, partial: boolean, starts: Affine[], size?: number): Pose[] {
   const problem = problemOf(moving, fixed, partial);
   const plausible = ({ matrix }: Pose): boolean =>
     !size || Math.abs(Math.log(scaleOf(matrix) / size)) < Math.log(MOST_RESIZE);
   let poses = starts.map((matrix): Pose => ({ matrix, misfit: 0 }));
-  for (const { keep, samples, steps } of HEATS[partial ? "part" : "whole"]) {
+  for (const { keep, samples, steps } of SEARCH_STAGES[partial ? "part" : "whole"]) {
     const entrants = keep === Infinity ? poses : distinctPoses(poses, moving, fixed, keep);
     const refined = entrants.map(({ matrix }) => refinePose(problem, matrix, samples, steps));
     poses = refined.some(plausible) ? refined.filter(plausible) : refined;
@@ -107,10 +107,10 @@ function knockOut(moving: Side, fixed: Side, partial: boolean, starts: Affine[],
 const swapped = (poses: Pose[]): Alignment[] =>
   poses.map(({ matrix, misfit }) => ({ matrix: invertAffine(matrix), misfit, atlasIsPart: true }));
 
-function alignParts(atlas: Side, patient: Side, hands: number[]): Alignment[] {
+function alignParts(atlas: Side, patient: Side, handedness: number[]): Alignment[] {
   const ratio = length(patient.frame.spread) / length(atlas.frame.spread);
   const search = (whole: Side, part: Side, size: number): Pose[] =>
-    knockOut(whole, part, true, partStarts(whole.points, part.frame, hands, size), size);
+    narrowDown(whole, part, true, partStarts(whole.points, part.frame, handedness, size), size);
   const fits = (radius: number): boolean => radius > PART_RADIUS.least && radius < PART_RADIUS.most;
   const unit = UNIT_FACTORS.find((factor) => fits(ratio / factor) || fits(factor / ratio));
   const atTrueSize = [
@@ -123,7 +123,7 @@ function alignParts(atlas: Side, patient: Side, hands: number[]): Alignment[] {
 }
 
 /** Similarities from the atlas to the patient that are worth a closer look, best first. `start` replaces the search. */
-export function findAlignments(scene: Scene, hands: number[], start?: Affine): Alignment[] {
+export function findAlignments(scene: Scene, handedness: number[], start?: Affine): Alignment[] {
   const { matches, landmarks, partial } = scene;
   const count = partial ? 4000 : 1500;
   const atlas = sideOf(
@@ -139,12 +139,12 @@ export function findAlignments(scene: Scene, hands: number[], start?: Affine): A
   // Fewer than three landmarks, or ones in a line, leave a turn open: they then only guide the search.
   const spread = landmarks && principalFrame(landmarks.atlas).spread;
   const pinned = landmarks && spread && spread[1] > 0.02 * spread[0];
-  const given = start ? [start] : pinned ? landmarkStarts(landmarks.atlas, landmarks.patient, hands) : undefined;
-  if (!partial) return knockOut(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, hands));
-  if (!given) return alignParts(atlas, patient, hands).sort((a, b) => a.misfit - b.misfit);
+  const given = start ? [start] : pinned ? landmarkStarts(landmarks.atlas, landmarks.patient, handedness) : undefined;
+  if (!partial) return narrowDown(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, handedness));
+  if (!given) return alignParts(atlas, patient, handedness).sort((a, b) => a.misfit - b.misfit);
   // Patches on a shape's extremities spread wider than the shape does, hence the wide margin.
   const larger = length(patient.frame.spread) > PART_RADIUS.most * scaleOf(given[0]) * length(atlas.frame.spread);
   return larger
-    ? swapped(knockOut(patient, atlas, true, given.map(invertAffine)))
-    : knockOut(atlas, patient, true, given);
+    ? swapped(narrowDown(patient, atlas, true, given.map(invertAffine)))
+    : narrowDown(atlas, patient, true, given);
 }

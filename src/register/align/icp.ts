@@ -8,7 +8,7 @@ import type { SampledShape } from "./sampledShape.ts";
 export interface IcpProblem {
   moving: SampledShape[];
   fixed: SampledShape[];
-  /** Of the fixed shapes. */
+  /** The centre and radius are those of the fixed shapes. */
   centre: Vec3;
   radius: number;
   /** The fixed shapes are only a part of the moving ones, and may have strays. */
@@ -28,9 +28,9 @@ export interface Pose {
 const SLIP = 0.03;
 /** Normals at right angles count as a gap of this share of the radius. */
 const NORMAL_GAP = 0.04;
-/** Of the radius: with partial data, a gap of this size counts half. */
+/** With partial data, a gap of this share of the radius counts half. */
 const STRAY_GAP = 0.15;
-/** All landmarks together, against 1 for the surfaces. */
+/** All landmarks together weigh this much, against 1 for the surfaces. */
 const LANDMARK_WEIGHT = 0.1;
 
 /** Normal equations in a small turn (3), shift (3) and growth (1) about the centre, with lengths in radii. */

@@ -19,7 +19,7 @@ export class SampledShape implements Samples {
   private readonly known: Uint16Array;
   private readonly centre: Float64Array = new Float64Array(3);
 
-  /** Of at most 65,535 samples. */
+  /** It takes at most 65,535 samples. */
   constructor({ points, normals }: Samples) {
     this.points = points;
     this.normals = normals;

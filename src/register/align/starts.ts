@@ -12,7 +12,7 @@ import {
 import { centroidOf, distanceBetween, gatherPoints } from "../../geometry/points.ts";
 import { distance, length } from "../../geometry/vec3.ts";
 
-// Poses to start closest-point iteration from. A hand is +1, or −1 for a mirror image.
+// Poses to start closest-point iteration from. `handedness` lists +1, −1 for a mirror image, or both.
 
 /** Two axes whose spreads are closer than this may swap or mix from one patient to the next. */
 const LIKE_SPREAD = 0.75;
@@ -36,21 +36,27 @@ function doubtfulTurns(a: PrincipalFrame, b: PrincipalFrame, doubtAll: boolean =
   return [...aboutLong, ...products(aboutLong, [cycle, invertAffine(cycle)])];
 }
 
-function between(from: PrincipalFrame, to: PrincipalFrame, turns: Affine[], hands: number[], size: number): Affine[] {
+function between(
+  from: PrincipalFrame,
+  to: PrincipalFrame,
+  turns: Affine[],
+  handedness: number[],
+  size: number,
+): Affine[] {
   const back = invertAffine(to.toFrame);
-  return hands.flatMap((hand) =>
-    turns.map((turn) => chain(from.toFrame, scaling(size, size, hand * size), turn, back)),
+  return handedness.flatMap((sign) =>
+    turns.map((turn) => chain(from.toFrame, scaling(size, size, sign * size), turn, back)),
   );
 }
 
 /** For two complete shapes. */
-export function wholeStarts(moving: PrincipalFrame, fixed: PrincipalFrame, hands: number[]): Affine[] {
-  return between(moving, fixed, doubtfulTurns(moving, fixed), hands, length(fixed.spread) / length(moving.spread));
+export function wholeStarts(moving: PrincipalFrame, fixed: PrincipalFrame, handedness: number[]): Affine[] {
+  return between(moving, fixed, doubtfulTurns(moving, fixed), handedness, length(fixed.spread) / length(moving.spread));
 }
 
-export function landmarkStarts(moving: Float64Array, fixed: Float64Array, hands: number[]): Affine[] {
-  return hands.map((hand) =>
-    chain(scaling(hand, 1, 1), fitSimilarity(transformPoints(scaling(hand, 1, 1), moving), fixed)),
+export function landmarkStarts(moving: Float64Array, fixed: Float64Array, handedness: number[]): Affine[] {
+  return handedness.map((sign) =>
+    chain(scaling(sign, 1, 1), fitSimilarity(transformPoints(scaling(sign, 1, 1), moving), fixed)),
   );
 }
 
@@ -73,7 +79,8 @@ function patchFrame(points: Float64Array, seed: number, radius: number): Princip
     new Uint32Array(gaps.length).map((_, i) => i).sort((a, b) => gaps[a] - gaps[b]),
   );
   const frameOf = (count: number): PrincipalFrame => principalFrame(nearest.subarray(0, 3 * count));
-  let [few, many] = [Math.min(8, gaps.length), gaps.length];
+  let few = Math.min(8, gaps.length);
+  let many = gaps.length;
   while (many > 1.05 * few + 1) {
     const count = (few + many) >> 1;
     if (length(frameOf(count).spread) < radius) few = count;
@@ -83,11 +90,11 @@ function patchFrame(points: Float64Array, seed: number, radius: number): Princip
 }
 
 /** For a fixed shape that is some part of the moving one, once that is enlarged by `size`. */
-export function partStarts(whole: Float64Array, part: PrincipalFrame, hands: number[], size: number): Affine[] {
+export function partStarts(whole: Float64Array, part: PrincipalFrame, handedness: number[], size: number): Affine[] {
   const radius = length(part.spread) / size;
   const patches = spreadOut(whole, PART_PLACES).map((seed) => patchFrame(whole, seed, radius));
   const distinct = patches.filter((patch, i) =>
     patches.slice(0, i).every((other) => distance(patch.centre, other.centre) > 0.2 * radius),
   );
-  return distinct.flatMap((patch) => between(patch, part, doubtfulTurns(patch, part, true), hands, size));
+  return distinct.flatMap((patch) => between(patch, part, doubtfulTurns(patch, part, true), handedness, size));
 }

@@ -10,14 +10,14 @@ import { type FitRound, NodeFit } from "./nodeFit.ts";
 
 /** Stiffer lattices fit the surface as well in the end, but put the landmarks in the wrong places. */
 const LEVELS: Level[] = [
-  { divisions: 3, rounds: 3, pairs: 200, stiffness: 0.01 },
-  { divisions: 6, rounds: 3, pairs: 300, stiffness: 0.01 },
-  { divisions: 12, rounds: 2, pairs: 600, stiffness: 0.01 },
-  { divisions: 24, rounds: 2, pairs: 1000, stiffness: 0.02 },
-  { divisions: 48, rounds: 2, pairs: 4000, stiffness: 0.05 },
-  { divisions: 96, rounds: 2, pairs: 16_000, stiffness: 0.1 },
+  { divisions: 3, rounds: 3, pairCount: 200, stiffness: 0.01 },
+  { divisions: 6, rounds: 3, pairCount: 300, stiffness: 0.01 },
+  { divisions: 12, rounds: 2, pairCount: 600, stiffness: 0.01 },
+  { divisions: 24, rounds: 2, pairCount: 1000, stiffness: 0.02 },
+  { divisions: 48, rounds: 2, pairCount: 4000, stiffness: 0.05 },
+  { divisions: 96, rounds: 2, pairCount: 16_000, stiffness: 0.1 },
 ];
-/** In mean edges. A finer lattice bends single elements, which the fit does with more care. */
+/** A lattice with cells under this many mean edges bends single elements, which the fit does with more care. */
 const FINEST_CELL = 2.2;
 /** A level is laid afresh while its gap, in cells, is over this and still falling: small steps composed do not fold. */
 const SETTLED_GAP = 0.03;
@@ -29,7 +29,7 @@ const FINE_ROUND: FitRound = { steps: 10, share: 1, stiffness: 0.008 };
 const MOST_FINE_ROUNDS = 3;
 const CALM_SHARE = 0.02;
 
-/** Of the job's progress. */
+/** The warp takes this share of the job's progress. */
 const WARP_SHARE = 0.55;
 
 export function* warpByLattices(scene: Scene, alignment: Affine): Job<{ warp: Warp; warped: Float64Array }> {

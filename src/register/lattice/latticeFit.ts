@@ -2,8 +2,8 @@ import { type Affine, invertAffine, scaleOf, transformPoints } from "../../geome
 import { conjugateGradient } from "../../geometry/conjugateGradient.ts";
 import { gatherPoints } from "../../geometry/points.ts";
 import { addScaled, addToBlock, multiplyBlocks } from "../../geometry/vectors.ts";
+import type { Pairs } from "../scene/pairs.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { Springs } from "../scene/springs.ts";
 import { applyLattice, type Lattice, latticeOver, Stencils } from "./lattice.ts";
 
 export interface Level {
@@ -11,7 +11,7 @@ export interface Level {
   divisions: number;
   rounds: number;
   /** Pairs in each direction, each round. */
-  pairs: number;
+  pairCount: number;
   /** Weight of the mean squared difference of neighbouring control points, against the mean squared gap. */
   stiffness: number;
 }
@@ -53,7 +53,8 @@ function relax(lattice: Lattice, { sources, shifts, forms }: Pulls, stiffness: n
   const { displacements } = lattice;
   const stencils = new Stencils(lattice, sources);
   const perEdge = stiffness / displacements.length;
-  const [moved, forces] = [new Float64Array(sources.length), new Float64Array(sources.length)];
+  const moved = new Float64Array(sources.length);
+  const forces = new Float64Array(sources.length);
 
   // A row sum of the system, roughly, as its preconditioner.
   const lumped = new Float64Array(displacements.length).fill(6 * perEdge);
@@ -100,7 +101,7 @@ export class LatticeFit {
   }
 
   /** Adds a lattice, and yields it after each round. */
-  *refine({ divisions, rounds, pairs, stiffness }: Level): Generator<Lattice, void, void> {
+  *refine({ divisions, rounds, pairCount, stiffness }: Level): Generator<Lattice, void, void> {
     const { scene, positions } = this;
     const start = positions.slice();
     const skin = gatherPoints(start, scene.skinNodes);
@@ -110,12 +111,12 @@ export class LatticeFit {
     const landmarksAtStart = this.landmarks;
     this.lattices.push(lattice);
     for (let i = 0; i < rounds; i++) {
-      const round = { count: pairs, phase: this.round++, nodeWeight: 1, sampleWeight: 1 };
-      const springs = scene.pair(positions, round, (scene.partial ? 0.02 : 0.2) * scene.radius);
-      this.gapInCells = Math.sqrt(springs.meanSquaredGap()) * scaleOf(lattice.toGrid);
+      const round = { count: pairCount, phase: this.round++, nodeWeight: 1, sampleWeight: 1 };
+      const pairs = scene.pair(positions, round, (scene.partial ? 0.02 : 0.2) * scene.radius);
+      this.gapInCells = Math.sqrt(pairs.meanSquaredGap()) * scaleOf(lattice.toGrid);
       relax(
         lattice,
-        this.pullsOf(springs, start, landmarksAtStart),
+        this.pullsOf(pairs, start, landmarksAtStart),
         (scene.scattered ? SCATTERED_STIFFENING : 1) * stiffness + CAUTION * this.gapInCells ** 2,
       );
       stencils.gather(lattice.displacements, shifts);
@@ -126,20 +127,20 @@ export class LatticeFit {
     }
   }
 
-  private pullsOf(springs: Springs, start: Float64Array, landmarksAtStart: Float64Array): Pulls {
+  private pullsOf(pairs: Pairs, start: Float64Array, landmarksAtStart: Float64Array): Pulls {
     const { landmarks, landmarkGoals } = this;
-    const first = 3 * springs.count;
+    const first = 3 * pairs.count;
     const length = first + landmarks.length;
     const pulls = {
       sources: new Float64Array(length),
       shifts: new Float64Array(length),
       forms: new Float64Array(2 * length),
     };
-    springs.pointsAt(start, pulls.sources);
-    springs.pointsAt(this.positions, pulls.shifts);
-    addScaled(pulls.shifts.subarray(0, first), springs.goals, -1, pulls.shifts);
-    for (let s = 0; s < springs.count; s++) {
-      addToBlock(pulls.forms, s, springs.normals, 3 * s, springs.weights[s], SLIP * springs.weights[s]);
+    pairs.pointsAt(start, pulls.sources);
+    pairs.pointsAt(this.positions, pulls.shifts);
+    addScaled(pulls.shifts.subarray(0, first), pairs.goals, -1, pulls.shifts);
+    for (let s = 0; s < pairs.count; s++) {
+      addToBlock(pulls.forms, s, pairs.normals, 3 * s, pairs.weights[s], SLIP * pairs.weights[s]);
     }
     pulls.sources.set(landmarksAtStart, first);
     addScaled(pulls.shifts.subarray(first), landmarkGoals, -1, landmarks);

@@ -6,9 +6,9 @@ import { edgesOf } from "../../mesh/adjacency.ts";
 import { flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { measureCorners } from "../../quality/cornerQuality.ts";
 import { type AimedElement, penaltySum } from "../../quality/penaltySum.ts";
+import { addPairBlocks, pairEnergy } from "../scene/pairEnergy.ts";
+import { PAIR_NODES, type Pairs } from "../scene/pairs.ts";
 import type { Scene } from "../scene/scene.ts";
-import { addSpringBlocks, springEnergy } from "../scene/springEnergy.ts";
-import { SPRING_NODES, type Springs } from "../scene/springs.ts";
 
 /** Layers of nodes under the skin that give way to it. Deeper ones stay where the warp put them. */
 const FREE_LAYERS = 2;
@@ -16,7 +16,7 @@ const FREE_LAYERS = 2;
 const KEPT = 0.5;
 /** Elements within this factor of those aims are watched for the round. */
 const WATCH_MARGIN = 1.3;
-/** Of the patient's points together, against the nodes'. Flat faces cut corners, so they cannot both be met in full. */
+/** The patient's points together weigh this much against the nodes. Flat faces cut corners, so they cannot both be met in full. */
 const SAMPLE_WEIGHT = 1.1;
 /** A digitised point has its own error, which a node should not follow. */
 const SCATTERED_WEIGHT = 0.01;
@@ -27,7 +27,7 @@ export interface FitRound {
   steps: number;
   /** At most this many pairs each way, as a share of all. */
   share: number;
-  /** Of each edge's squared change, against 1 for a node's squared gap. */
+  /** The weight of each edge's squared change, against 1 for a node's squared gap. */
   stiffness: number;
 }
 
@@ -52,7 +52,7 @@ function elementsTouching({ offsets, connectivity, types }: Mesh, nodes: Uint8Ar
 }
 
 /**
- * Moves the nodes themselves onto the patient, after a warp: Σ springs + stiffness × Σ |change of edge|² +
+ * Moves the nodes themselves onto the patient, after a warp: Σ pairs + stiffness × Σ |change of edge|² +
  * a penalty on elements that lose too much of the quality that they have in the atlas.
  */
 export class NodeFit {
@@ -89,7 +89,8 @@ export class NodeFit {
     this.anchoring = new Float64Array(this.free.length);
     this.degree = new Float64Array(this.free.length);
     const edges = edgesOf(atlas);
-    const [ends, weights] = [new Int32Array(edges.length), new Float64Array(edges.length / 2)];
+    const ends = new Int32Array(edges.length);
+    const weights = new Float64Array(edges.length / 2);
     const count = this.linkEdges(edges, ends, weights);
     this.edgeEnds = ends.slice(0, 2 * count);
     this.edgeWeights = weights.slice(0, count);
@@ -131,14 +132,14 @@ export class NodeFit {
       nodeWeight: nodes,
       sampleWeight: nodes * (scene.scattered ? SCATTERED_WEIGHT : SAMPLE_WEIGHT),
     };
-    const springs = scene.pair(mesh.positions, pairing, (scene.partial ? 0.01 : 0.05) * scene.radius);
-    for (let k = 0; k < SPRING_NODES * springs.count; k++) springs.nodes[k] = slotOf[springs.nodes[k]];
+    const pairs = scene.pair(mesh.positions, pairing, (scene.partial ? 0.01 : 0.05) * scene.radius);
+    for (let k = 0; k < PAIR_NODES * pairs.count; k++) pairs.nodes[k] = slotOf[pairs.nodes[k]];
     const watched = this.watchedElements();
     const objective = (at: Float64Array, gradient: Float64Array): number =>
       this.edgeEnergy(round.stiffness, at, gradient) +
-      springEnergy(springs, at, gradient) +
+      pairEnergy(pairs, at, gradient) +
       penaltySum(mesh, watched, slotOf, at, gradient);
-    const precondition = blockPreconditioner(this.diagonalBlocks(springs, round.stiffness, watched));
+    const precondition = blockPreconditioner(this.diagonalBlocks(pairs, round.stiffness, watched));
     minimize(objective, x, { steps: round.steps, memory: 3, precondition, longestStep: scene.radius / 10 });
     for (let at = 0; at < x.length; at++) mesh.positions[3 * free[(at / 3) | 0] + (at % 3)] = x[at];
     return watched.length / this.elements.length;
@@ -192,13 +193,13 @@ export class NodeFit {
     return energy / 2;
   }
 
-  /** Each node's own 3 × 3 block of the Hessian, roughly: springs are a thousand times stiffer along the normal than across. */
-  private diagonalBlocks(springs: Springs, stiffness: number, watched: AimedElement[]): Float64Array {
+  /** Each node's own 3 × 3 block of the Hessian, roughly: pairs are a thousand times stiffer along the normal than across. */
+  private diagonalBlocks(pairs: Pairs, stiffness: number, watched: AimedElement[]): Float64Array {
     const { degree, mesh, slotOf } = this;
     const blocks = new Float64Array(6 * degree.length);
     for (let slot = 0; slot < degree.length; slot++)
       addToBlock(blocks, slot, blocks, 0, 0, 2 * stiffness * degree[slot]);
-    addSpringBlocks(springs, blocks);
+    addPairBlocks(pairs, blocks);
     for (const { element } of watched) {
       for (let i = mesh.offsets[element]; i < mesh.offsets[element + 1]; i++) {
         const slot = slotOf[mesh.connectivity[i]];

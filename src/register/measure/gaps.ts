@@ -37,12 +37,12 @@ export interface Gaps {
   isSheet: boolean;
 }
 
-/** `reach` is the gap beyond which, with partial data, a point has no counterpart at all. */
+/** `tolerance` is the gap beyond which, with partial data, a point has no counterpart at all. */
 export function measureGaps(
   { skin, tree, border, hints }: PlacedSkin,
   target: Target,
   coverage: Coverage,
-  reach: number,
+  tolerance: number,
 ): Gaps {
   const nodeGaps = new Float64Array(skin.nodes.length);
   for (let v = 0; v < nodeGaps.length; v++) {
@@ -52,26 +52,26 @@ export function measureGaps(
         : target.tree.closest(tree.positions, v);
     const gap = Math.sqrt(target.tree.found[5]);
     const pastEdge = foundOnBorder(target.tree, triangle, target.border) && (coverage.unseen || !border?.[v]);
-    nodeGaps[v] = pastEdge || (coverage.unseen && gap > reach) ? Number.NaN : gap;
+    nodeGaps[v] = pastEdge || (coverage.unseen && gap > tolerance) ? Number.NaN : gap;
   }
   const samples = sampleTarget(target, SAMPLES).points;
   const sampleGaps = new Float64Array(samples.length / 3);
   for (let i = 0; i < sampleGaps.length; i++) {
     const triangle = tree.closest(samples, i);
     const gap = Math.sqrt(tree.found[5]);
-    const pastEdge = coverage.unseen && gap > reach / 10 && foundOnBorder(tree, triangle, border);
+    const pastEdge = coverage.unseen && gap > tolerance / 10 && foundOnBorder(tree, triangle, border);
     sampleGaps[i] =
-      pastEdge || ((coverage.beyond || (coverage.unseen && target.cloud)) && gap > reach) ? Number.NaN : gap;
+      pastEdge || ((coverage.beyond || (coverage.unseen && target.cloud)) && gap > tolerance) ? Number.NaN : gap;
   }
   return { nodes: skin.nodes, nodeGaps, samples, sampleGaps, isSheet: border !== undefined };
 }
 
-/** Puts skin nodes on the target, in place, where it shows the patient within `reach` of them. */
-export function snapToTarget(nodes: Uint32Array, target: Target, reach: number, positions: Float64Array): void {
+/** Puts skin nodes on the target, in place, where it shows the patient within `tolerance` of them. */
+export function snapToTarget(nodes: Uint32Array, target: Target, tolerance: number, positions: Float64Array): void {
   const { tree } = target;
   for (const node of target.cloud ? [] : nodes) {
     const triangle = tree.closest(positions, node);
-    if (tree.found[5] > reach * reach || foundOnBorder(tree, triangle, target.border)) continue;
+    if (tree.found[5] > tolerance * tolerance || foundOnBorder(tree, triangle, target.border)) continue;
     for (let k = 0; k < 3; k++) positions[3 * node + k] = tree.found[k];
   }
 }

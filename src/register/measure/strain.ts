@@ -29,7 +29,8 @@ export function measureStrain(atlas: Mesh, outerNodes: Uint32Array, positions: F
     nodes.push(a);
   }
   const mean = stretches.reduce((sum, stretch) => sum + stretch, 0) / stretches.length;
-  let [squares, worst] = [0, 0];
+  let squares = 0;
+  let worst = 0;
   for (let i = 0; i < stretches.length; i++) {
     squares += (stretches[i] - mean) ** 2;
     if (Math.abs(stretches[i] - mean) > Math.abs(stretches[worst] - mean)) worst = i;

@@ -4,8 +4,8 @@ import { solveDense } from "../../geometry/dense.ts";
 import { gatherPoints } from "../../geometry/points.ts";
 import { cross, dot, length, pointAt, scale, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { addToBlock, multiplyBlocks } from "../../geometry/vectors.ts";
+import type { Pairs } from "../scene/pairs.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { Springs } from "../scene/springs.ts";
 import { addField, addLoads, type Basis, type Field } from "./fields.ts";
 
 const MOST_ITERATIONS = 12;
@@ -19,19 +19,19 @@ interface Model<Parameters> {
   /** 3 per node; only the skin's need be right. */
   positionsAt: (parameters: Parameters) => Float64Array;
   regularisation: (parameters: Parameters) => number;
-  /** The damped Gauss-Newton step from `parameters`, at which the nodes are at `positions` and the springs were made. */
-  stepper: (parameters: Parameters, positions: Float64Array, springs: Springs) => (damping: number) => Parameters;
+  /** The damped Gauss-Newton step from `parameters`, at which the nodes are at `positions` and the pairs were made. */
+  stepper: (parameters: Parameters, positions: Float64Array, pairs: Pairs) => (damping: number) => Parameters;
 }
 
 /** From the atlas's nodes to the patient, as in the paper; the other way if the patient shows only a part. */
-function pairUp(scene: Scene, positions: Float64Array): { springs: Springs; misfit: number } {
+function pairUp(scene: Scene, positions: Float64Array): { pairs: Pairs; misfit: number } {
   const reverse = Number(scene.matches.some(({ coverage }) => coverage.unseen && !coverage.beyond));
-  const springs = scene.pair(
+  const pairs = scene.pair(
     positions,
     { count: MOST_PAIRS, phase: 0, nodeWeight: 1 - reverse, sampleWeight: reverse },
     scene.radius / 5,
   );
-  return { springs, misfit: springs.meanSquaredGap() };
+  return { pairs, misfit: pairs.meanSquaredGap() };
 }
 
 /** Levenberg-Marquardt on Σ distance² + regularisation. Closest points are found anew for each trial. */
@@ -40,33 +40,36 @@ function marquardt<Parameters>(scene: Scene, model: Model<Parameters>, start: Pa
   let positions = model.positionsAt(best);
   const first = pairUp(scene, positions);
   let energy = first.misfit + model.regularisation(best);
-  let step = model.stepper(best, positions, first.springs);
+  let step = model.stepper(best, positions, first.pairs);
   for (let iteration = 0, damping = 0.01; iteration < MOST_ITERATIONS; iteration++) {
     const trial = step(damping);
     positions = model.positionsAt(trial);
-    const { springs, misfit } = pairUp(scene, positions);
+    const { pairs, misfit } = pairUp(scene, positions);
     const gain = energy - misfit - model.regularisation(trial);
     damping *= gain > 0 ? 0.3 : 10;
     if (!(gain > 0)) continue;
     best = trial;
     if (gain < LEAST_GAIN * energy) break;
     energy -= gain;
-    step = model.stepper(best, positions, springs);
+    step = model.stepper(best, positions, pairs);
   }
   return best;
 }
 
 export function fitRigid(scene: Scene): Affine {
   const { centre } = scene.frame;
-  const stepper = (motion: Affine, positions: Float64Array, springs: Springs): ((damping: number) => Affine) => {
-    const [matrix, right, points] = [new Float64Array(36), new Float64Array(6), springs.pointsAt(positions)];
-    for (let s = 0; s < springs.count; s++) {
-      const [point, normal] = [pointAt(points, s), pointAt(springs.normals, s)];
+  const stepper = (motion: Affine, positions: Float64Array, pairs: Pairs): ((damping: number) => Affine) => {
+    const matrix = new Float64Array(36);
+    const right = new Float64Array(6);
+    const points = pairs.pointsAt(positions);
+    for (let s = 0; s < pairs.count; s++) {
+      const point = pointAt(points, s);
+      const normal = pointAt(pairs.normals, s);
       const row = [...cross(scale(subtract(point, centre), 1 / scene.radius), normal), ...normal];
-      const gap = dot(normal, subtract(pointAt(springs.goals, s), point));
+      const gap = dot(normal, subtract(pointAt(pairs.goals, s), point));
       for (let i = 0; i < 6; i++) {
-        right[i] += springs.weights[s] * row[i] * gap;
-        for (let j = 0; j < 6; j++) matrix[6 * i + j] += springs.weights[s] * row[i] * row[j];
+        right[i] += pairs.weights[s] * row[i] * gap;
+        for (let j = 0; j < 6; j++) matrix[6 * i + j] += pairs.weights[s] * row[i] * row[j];
       }
     }
     return (damping: number): Affine => {
@@ -115,12 +118,13 @@ export function fitField<Kind extends Field>(
   const stepper = (
     coefficients: Float64Array,
     positions: Float64Array,
-    springs: Springs,
+    pairs: Pairs,
   ): ((damping: number) => Float64Array) => {
-    const basis = basisOf(field, springs.pointsAt(from));
-    const shifts = springs.pointsAt(positions).map((value, at) => springs.goals[at] - value);
-    const [forms, forces] = [new Float64Array(6 * springs.count), new Float64Array(shifts.length)];
-    for (let s = 0; s < springs.count; s++) addToBlock(forms, s, springs.normals, 3 * s, springs.weights[s], 0);
+    const basis = basisOf(field, pairs.pointsAt(from));
+    const shifts = pairs.pointsAt(positions).map((value, at) => pairs.goals[at] - value);
+    const forms = new Float64Array(6 * pairs.count);
+    const forces = new Float64Array(shifts.length);
+    for (let s = 0; s < pairs.count; s++) addToBlock(forms, s, pairs.normals, 3 * s, pairs.weights[s], 0);
     multiplyBlocks(forms, shifts, forces);
     const right = addLoads(
       basis,
@@ -130,7 +134,7 @@ export function fitField<Kind extends Field>(
     const squared = { ...basis, values: basis.values.map((value) => value * value) };
     const diagonal = addLoads(
       squared,
-      forces.map((_, at) => springs.weights[Math.floor(at / 3)] / 3),
+      forces.map((_, at) => pairs.weights[Math.floor(at / 3)] / 3),
       weights.slice(),
     );
     return (damping: number): Float64Array => {

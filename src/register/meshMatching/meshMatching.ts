@@ -1,12 +1,11 @@
 import type { Job, Progress } from "../../base/job.ts";
-import { type Affine, chain, scaling, transformPoints, translation } from "../../geometry/affine.ts";
+import { chain, scaling, transformPoints, translation } from "../../geometry/affine.ts";
 import { boundingBox, gatherPoints } from "../../geometry/points.ts";
 import { subtract } from "../../geometry/vec3.ts";
 import { gridKey } from "../mmrep/bumps.ts";
-import type { Registration, RegistrationOptions } from "../scene/registration.ts";
+import type { Registration } from "../scene/registration.ts";
 import type { Scene } from "../scene/scene.ts";
 import { applyWarp, type Warp } from "../warp/warp.ts";
-import { correctIrregular } from "./correction.ts";
 import {
   applyPolynomial,
   forEachCorner,
@@ -17,13 +16,14 @@ import {
 } from "./fields.ts";
 import { fitField, fitRigid } from "./marquardt.ts";
 
-// Mesh-Matching as in Luboz, Payan, Couteau and Swider: a rigid motion, a global warp, an octree spline, a correction.
+// Mesh-Matching as in Luboz, Payan, Couteau and Swider: a rigid motion, a global warp, an octree spline.
+// Its correction of elements is in repair/correction.ts.
 
 /** Holds the global warp's terms that the data leaves open, as partial data does. */
 const GLOBAL_STIFFNESS = 1e-4;
 /** A hat of depth d and height c has ∫|∇S|² in proportion to c² / 2ᵈ; this weighs that against the mean squared distance. */
 const SPLINE_STIFFNESS = 2e-3;
-/** In mean edges: the octree is not cut finer than the mesh can follow. */
+/** The octree is not cut finer than this many mean edges, which is what the mesh can follow. */
 const FINEST_CELL = 1.5;
 
 /** The spline with the cells that hold any of `skin` cut once more, and the same displacement. */
@@ -38,7 +38,7 @@ function deepen(spline: OctreeField, skin: Float64Array, depth: number): OctreeF
   return { ...spline, corners, coefficients };
 }
 
-export function* registerByMeshMatching(scene: Scene, _: Affine, { repair }: RegistrationOptions): Job<Registration> {
+export function* registerByMeshMatching(scene: Scene): Job<Registration> {
   const { atlas, frame } = scene;
   const progress = (warp: Warp, fraction: number): Progress => ({
     stage: "Warping",
@@ -86,8 +86,5 @@ export function* registerByMeshMatching(scene: Scene, _: Affine, { repair }: Reg
     yield progress(warp, 0.2 + (0.75 * depth) / deepest);
   }
 
-  const fitted = applyWarp(warp, atlas.positions);
-  if (repair !== false) correctIrregular({ ...atlas, positions: fitted });
-  yield { stage: "Repairing", fraction: 1, snapshot: () => ({ positions: fitted.slice() }) };
-  return { warp, positions: fitted };
+  return { warp, positions: applyWarp(warp, atlas.positions) };
 }

@@ -68,7 +68,8 @@ export class DistanceMap {
       first = first * size[k] + Math.floor(clamped);
       outside += Math.abs(place - clamped) * voxel;
     }
-    const [row, slab] = [size[0], size[0] * size[1]];
+    const row = size[0];
+    const slab = size[0] * size[1];
     value.fill(0);
     for (let edge = 0; edge < 4; edge++) {
       const index = first + (edge & 1) * row + (edge >> 1) * slab;

@@ -6,7 +6,7 @@ import type { ElasticProbes } from "./elasticProbes.ts";
 
 /** A bump must lower the energy of the points that it moves by this share. */
 const STOP_THRESHOLD = 0.01;
-/** Of the cell, for each point moved: a gain under this is lost in the map's own error. */
+/** A gain under this share of the cell, for each point moved, is lost in the map's own error. */
 const LEAST_GAIN = 0.0002;
 
 /** Points to bring to their labels' surfaces. */
@@ -86,7 +86,8 @@ export class GridLevel {
     const slope = new Float64Array(3);
     node.stale = false;
     const before = this.energy(bump.fill(0, 4), members, slope);
-    const [steepness, longest] = [length(pointAt(slope, 0)), MOST_SHIFT * bump[3]];
+    const steepness = length(pointAt(slope, 0));
+    const longest = MOST_SHIFT * bump[3];
     const needed = Math.max(STOP_THRESHOLD * before, LEAST_GAIN * bump[3] * members.length);
     if (!(steepness * longest > needed)) return false;
     const energyAt = (t: number): number => {

@@ -11,7 +11,7 @@ import { TriangleTree } from "../../geometry/triangleTree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Skin, skinOf, skinPositions } from "../../mesh/skin.ts";
 import { borderVertices, twinHalfEdges } from "../../mesh/surfaceTopology.ts";
-import { SPRING_NODES, type Springs } from "./springs.ts";
+import { PAIR_NODES, type Pairs } from "./pairs.ts";
 import { foundOnBorder, sampleTarget, type Target } from "./target.ts";
 
 /** Patient points for each node of the skin: enough that every face feels the surface between its corners. */
@@ -31,7 +31,7 @@ export interface PairingRound {
   count: number;
   /** Picks other points from round to round. */
   phase: number;
-  /** Of the springs from nodes to the patient, and from the patient to the skin, per unit of share of the skin. */
+  /** The weights of the pairs from nodes to the patient, and from the patient to the skin, per unit of share of the skin. */
   nodeWeight: number;
   sampleWeight: number;
 }
@@ -83,7 +83,7 @@ export class Match {
     for (let i = 0; i < triangles.length; i++) this.triangleAt[triangles[i]] = i / 3;
   }
 
-  get mostSprings(): number {
+  get mostPairs(): number {
     return this.nodeHints.length + this.sampleHints.length;
   }
 
@@ -105,7 +105,8 @@ export class Match {
   /** An open sheet has no inside, so which way it faces is learnt from the skin that lies on it. */
   private voteOnFacing(): number {
     const { skinTree, placed, scratch } = this;
-    let [sum, size] = [0, 0];
+    let sum = 0;
+    let size = 0;
     for (let i = 0; i < this.sampleHints.length; i += Math.ceil(this.sampleHints.length / 300)) {
       triangleNormal(skinTree.positions, skinTree.triangles, skinTree.closest(placed.points, i), scratch, 0);
       const agreement = dotAt(scratch, 0, placed.normals, 3 * i);
@@ -132,72 +133,74 @@ export class Match {
     return counted.reduce((sum, gap) => sum + gap) / counted.length;
   }
 
-  /** Adds springs both ways, for the skin where it was last moved to. */
-  pair(springs: Springs, round: PairingRound): void {
+  /** Adds pairs both ways, for the skin where it was last moved to. */
+  pair(pairs: Pairs, round: PairingRound): void {
     const { count, phase } = round;
-    const [nodes, samples] = [this.nodeHints.length, this.sampleHints.length];
-    const [nodeStride, sampleStride] = [Math.ceil(nodes / count) || 1, Math.ceil(samples / count) || 1];
+    const nodes = this.nodeHints.length;
+    const samples = this.sampleHints.length;
+    const nodeStride = Math.ceil(nodes / count) || 1;
+    const sampleStride = Math.ceil(samples / count) || 1;
     // Scattered points say nothing about the nodes between them.
     if (round.nodeWeight > 0 && !(this.target.cloud && this.coverage.unseen)) {
       const weight = (round.nodeWeight * nodeStride) / nodes;
       for (let v = phase % nodeStride; v < nodes; v += nodeStride)
-        if (this.pairNode(springs, v)) springs.weights[springs.count++] = weight;
+        if (this.pairNode(pairs, v)) pairs.weights[pairs.count++] = weight;
     }
     if (round.sampleWeight === 0) return;
     const weight = (round.sampleWeight * sampleStride) / samples;
     for (let i = phase % sampleStride; i < samples; i += sampleStride)
-      if (this.pairSample(springs, i)) springs.weights[springs.count++] = weight;
+      if (this.pairSample(pairs, i)) pairs.weights[pairs.count++] = weight;
   }
 
-  /** Drafts the next spring, from skin node `v` to the patient; false if it is not to be trusted. */
-  private pairNode(springs: Springs, v: number): boolean {
+  /** Drafts the next pair, from skin node `v` to the patient; false if it is not to be trusted. */
+  private pairNode(pairs: Pairs, v: number): boolean {
     const { skinTree, target, scratch, nodeHints } = this;
-    const s = springs.count;
+    const s = pairs.count;
     mapInto(this.toPatient, skinTree.positions, 3 * v, 1, scratch, 0);
     const triangle = nodeHints[v] < 0 ? target.tree.closest(scratch, 0) : target.tree.closest(scratch, 0, nodeHints[v]);
     nodeHints[v] = triangle;
     // A node past the edge of the data has nothing to meet, unless it is itself on the edge of its label.
     const atEdge = foundOnBorder(target.tree, triangle, target.border);
     if (atEdge && (!this.skinBorder?.[v] || this.coverage.unseen)) return false;
-    mapInto(this.toAtlas, target.tree.found, 0, 1, springs.goals, 3 * s);
-    springs.gaps[s] = Math.sqrt(target.tree.found[5]) / this.scale;
+    mapInto(this.toAtlas, target.tree.found, 0, 1, pairs.goals, 3 * s);
+    pairs.gaps[s] = Math.sqrt(target.tree.found[5]) / this.scale;
     triangleNormal(skinTree.positions, skinTree.triangles, this.triangleAt[v], scratch, 3);
-    if (target.cloud) for (let k = 0; k < 3; k++) springs.normals[3 * s + k] = scratch[3 + k];
+    if (target.cloud) for (let k = 0; k < 3; k++) pairs.normals[3 * s + k] = scratch[3 + k];
     else {
-      mapInto(this.toAtlas, target.measures.normals, 3 * triangle, 0, springs.normals, 3 * s);
-      for (let k = 0; k < 3; k++) springs.normals[3 * s + k] *= this.scale;
+      mapInto(this.toAtlas, target.measures.normals, 3 * triangle, 0, pairs.normals, 3 * s);
+      for (let k = 0; k < 3; k++) pairs.normals[3 * s + k] *= this.scale;
     }
-    if (this.facing * dotAt(scratch, 3, springs.normals, 3 * s) < OPPOSED) return false;
-    if (atEdge) pullStraight(springs, s, skinTree.positions, 3 * v);
-    for (let k = 0; k < SPRING_NODES; k++) {
-      springs.nodes[SPRING_NODES * s + k] = this.skin.nodes[v];
-      springs.shares[SPRING_NODES * s + k] = k === 0 ? 1 : 0;
+    if (this.facing * dotAt(scratch, 3, pairs.normals, 3 * s) < OPPOSED) return false;
+    if (atEdge) pullStraight(pairs, s, skinTree.positions, 3 * v);
+    for (let k = 0; k < PAIR_NODES; k++) {
+      pairs.nodes[PAIR_NODES * s + k] = this.skin.nodes[v];
+      pairs.shares[PAIR_NODES * s + k] = k === 0 ? 1 : 0;
     }
     return true;
   }
 
-  /** Drafts the next spring, from the skin to patient sample `i`; false if it is not to be trusted. */
-  private pairSample(springs: Springs, i: number): boolean {
+  /** Drafts the next pair, from the skin to patient sample `i`; false if it is not to be trusted. */
+  private pairSample(pairs: Pairs, i: number): boolean {
     const { skinTree, placed, sampleHints } = this;
     const { found } = skinTree;
-    const s = springs.count;
+    const s = pairs.count;
     const triangle =
       sampleHints[i] < 0 ? skinTree.closest(placed.points, i) : skinTree.closest(placed.points, i, sampleHints[i]);
     sampleHints[i] = triangle;
     const atEdge = foundOnBorder(skinTree, triangle, this.skinBorder);
     if (atEdge && this.coverage.beyond) return false;
-    triangleNormal(skinTree.positions, skinTree.triangles, triangle, springs.normals, 3 * s);
-    if (this.facing * dotAt(placed.normals, 3 * i, springs.normals, 3 * s) < OPPOSED) return false;
-    for (let k = 0; k < 3; k++) springs.goals[3 * s + k] = placed.points[3 * i + k];
-    springs.gaps[s] = Math.sqrt(found[5]);
+    triangleNormal(skinTree.positions, skinTree.triangles, triangle, pairs.normals, 3 * s);
+    if (this.facing * dotAt(placed.normals, 3 * i, pairs.normals, 3 * s) < OPPOSED) return false;
+    for (let k = 0; k < 3; k++) pairs.goals[3 * s + k] = placed.points[3 * i + k];
+    pairs.gaps[s] = Math.sqrt(found[5]);
     // Past an edge or a ridge of the skin, the face's own normal would let the point go.
-    if (found[3] === 0 || found[4] === 0 || found[3] + found[4] > 1 - 1e-9) pullStraight(springs, s, found, 0);
-    this.tieToFace(springs, triangle);
+    if (found[3] === 0 || found[4] === 0 || found[3] + found[4] > 1 - 1e-9) pullStraight(pairs, s, found, 0);
+    this.tieToFace(pairs, triangle);
     return true;
   }
 
   /** Names the point last found on a skin triangle by the nodes of its face. */
-  private tieToFace({ nodes, shares, count }: Springs, triangle: number): void {
+  private tieToFace({ nodes, shares, count }: Pairs, triangle: number): void {
     const { skin } = this;
     const { found } = this.skinTree;
     const [a, b, c] = [
@@ -206,12 +209,12 @@ export class Match {
       skin.triangles[3 * triangle + 2],
     ];
     const centre = c - skin.nodes.length;
-    for (let k = 0; k < SPRING_NODES; k++) {
+    for (let k = 0; k < PAIR_NODES; k++) {
       const vertex =
         centre >= 0 ? skin.centreVertex[skin.centreStart[centre] + k] : skin.triangles[3 * triangle + (k % 3)];
       const share = (vertex === a ? 1 - found[3] - found[4] : 0) + (vertex === b ? found[3] : 0);
-      nodes[SPRING_NODES * count + k] = skin.nodes[vertex];
-      shares[SPRING_NODES * count + k] = centre >= 0 ? share + found[4] / 4 : k === 3 ? 0 : k === 2 ? found[4] : share;
+      nodes[PAIR_NODES * count + k] = skin.nodes[vertex];
+      shares[PAIR_NODES * count + k] = centre >= 0 ? share + found[4] / 4 : k === 3 ? 0 : k === 2 ? found[4] : share;
     }
   }
 }
@@ -229,8 +232,8 @@ function mapInto(m: Float64Array, from: Float64Array, at: number, w: number, to:
   }
 }
 
-/** Points a spring's normal along its own length. */
-function pullStraight({ goals, normals, gaps }: Springs, s: number, point: Float64Array, at: number): void {
+/** Points a pair's normal along its own length. */
+function pullStraight({ goals, normals, gaps }: Pairs, s: number, point: Float64Array, at: number): void {
   // A gap lost in rounding has no direction.
   if (!(gaps[s] > 1e-9 * (Math.abs(point[at]) + Math.abs(point[at + 1]) + Math.abs(point[at + 2])))) return;
   for (let k = 0; k < 3; k++) normals[3 * s + k] = (goals[3 * s + k] - point[at + k]) / gaps[s];

@@ -12,8 +12,6 @@ export interface Registration {
 
 export interface RegistrationOptions {
   direction?: "patient-to-atlas" | "atlas-to-patient";
-  /** `false` turns off a method's own correction of elements. */
-  repair?: unknown;
 }
 
 /** `scene` is placed by `alignment`. Snapshots are in the atlas's frame. */

@@ -51,7 +51,7 @@ function cloudTarget(surface: Surface, ignored?: Uint8Array): Target {
     tree,
     measures: measureTriangles(positions, tree.triangles),
     masked: !!ignored,
-    notes: [],
+    notes: surface.notes ?? [],
   };
 }
 

@@ -16,7 +16,7 @@ export interface NodeField extends Pick<Mesh, "types" | "offsets" | "connectivit
   to: Float64Array;
 }
 
-/** In mean edges: how far from the mesh its own movement is felt. */
+/** The mesh's own movement is felt this many mean edges away from it. */
 const REACH = 4;
 
 /** Σ weight × node. */
@@ -73,7 +73,8 @@ function locator({
   return (points: Float64Array, i: number): Vec3 | Foothold => {
     const node = used[nodeTree.closest(points, i)];
     if (nodeTree.found[5] < (1e-9 * edge) ** 2) return pointAt(to, node);
-    const [around, point] = [listAt(elementsOfNodes(mesh), node), pointAt(points, i)];
+    const around = listAt(elementsOfNodes(mesh), node);
+    const point = pointAt(points, i);
     const image = imageInside(around, point);
     if (image) return image;
     const triangle = skinTree.closest(points, i);

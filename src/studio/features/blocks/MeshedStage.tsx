@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from "react";
 import { useStore } from "zustand";
 import { type Box, centroidOf, gatherPoints } from "../../../geometry/points.ts";
-import type { BlocksResult } from "../../../jobs/blocks/blocks.ts";
+import type { BlocksResult } from "../../../jobs/blocks/result.ts";
 import { type Mesh, nodesOf } from "../../../mesh/mesh.ts";
 import { Slider } from "../../kit/controls/fields.tsx";
 import { jrField, paintOf } from "../../review/field.ts";

@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { counted, rounded } from "../../../base/words.ts";
 import type { Box } from "../../../geometry/points.ts";
-import type { BlocksResult } from "../../../jobs/blocks/blocks.ts";
+import type { BlocksResult } from "../../../jobs/blocks/result.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { attempt } from "../../kit/notices.ts";
 import { jrField, paintOf } from "../../review/field.ts";

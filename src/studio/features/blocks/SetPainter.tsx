@@ -2,7 +2,7 @@ import { Paintbrush } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import { type Box, centroidOf, gatherPoints } from "../../../geometry/points.ts";
-import type { BlocksResult } from "../../../jobs/blocks/blocks.ts";
+import type { BlocksResult } from "../../../jobs/blocks/result.ts";
 import { flagsAt, indicesWhere, type NamedSet, nodesOf } from "../../../mesh/mesh.ts";
 import { elementOfFace, faceCorners, skinOf } from "../../../mesh/skin.ts";
 import { Button } from "../../kit/controls/Button.tsx";

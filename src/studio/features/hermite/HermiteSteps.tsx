@@ -4,7 +4,7 @@ import { counted, rounded, withUnit } from "../../../base/words.ts";
 import { BASES, type Design } from "../../../hermite/designs.ts";
 import { DEFAULT_ROUNDS, DEFAULT_SOBOLEV } from "../../../hermite/fit/faceFit.ts";
 import { basisName, type HermiteMesh } from "../../../hermite/hermiteMesh.ts";
-import type { HermiteFitResult } from "../../../jobs/hermite/hermiteFit.ts";
+import type { HermiteFitResult } from "../../../jobs/hermite/result.ts";
 import type { HermiteWork } from "../../../project/hermiteWork.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
 import { applyRoles } from "../../app/files/roles.ts";

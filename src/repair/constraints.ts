@@ -17,7 +17,7 @@ export interface Guide {
 }
 
 /** Keeps a node near a plane, a line or a point: its distance is |P (x − anchor)|. */
-export interface Hold {
+export interface Constraint {
   anchor: Vec3;
   /** P = `across` × I + `along` × direction directionᵀ: (0, 1) for a plane, (1, −1) for a line, (1, 0) for a point. */
   direction: Vec3;
@@ -82,7 +82,7 @@ function sheetOf(mesh: Mesh, faces: Uint32Array, { defect }: MeshQuality, outer:
   return { nodes, tree: new TriangleTree(points, triangles), creases };
 }
 
-function creaseHold(anchor: Vec3, leaving: Vec3[], outer: boolean): Hold {
+function creaseConstraint(anchor: Vec3, leaving: Vec3[], outer: boolean): Constraint {
   const [first, second = first] = leaving;
   const cosine = dot(first, second);
   if (leaving.length > 2 || Math.abs(cosine) < SHARP_COSINE)
@@ -91,7 +91,7 @@ function creaseHold(anchor: Vec3, leaving: Vec3[], outer: boolean): Hold {
 }
 
 /** What each node slides along during a repair: the surface, the boundaries between element sets, and their sharp edges. */
-export class Holds {
+export class Constraints {
   private readonly original: Mesh;
   private readonly outer: Sheet;
   private readonly inner: Sheet | undefined;
@@ -122,19 +122,19 @@ export class Holds {
   }
 
   /** For a node that is now at `positions`: surfaces are stood in for by their nearest tangent planes. */
-  at(node: number, positions: Float64Array): Hold[] {
-    const holds: Hold[] = [];
+  at(node: number, positions: Float64Array): Constraint[] {
+    const constraints: Constraint[] = [];
     const surface = this.surfaceOf(node);
-    if (surface) holds.push(planeHold(surface, positions, node, true));
+    if (surface) constraints.push(planeConstraint(surface, positions, node, true));
     const guidedInside = this.guideOf[node] >= 0 && !this.onOuter[node];
     if (this.inner && this.onInner[node] && !guidedInside)
-      holds.push(planeHold(this.inner.tree, positions, node, false));
+      constraints.push(planeConstraint(this.inner.tree, positions, node, false));
     // A patient's surface has its own ridges, wherever the mesh's were.
     for (const sheet of this.guideOf[node] < 0 ? [this.outer, this.inner] : []) {
       const leaving = sheet?.creases.get(node);
-      if (leaving) holds.push(creaseHold(pointAt(this.original.positions, node), leaving, false));
+      if (leaving) constraints.push(creaseConstraint(pointAt(this.original.positions, node), leaving, false));
     }
-    return holds;
+    return constraints;
   }
 
   /** How much further a node is from its surface than it was; 0 for inner nodes. */
@@ -148,7 +148,7 @@ export class Holds {
   }
 }
 
-function planeHold(tree: TriangleTree, positions: Float64Array, node: number, outer: boolean): Hold {
+function planeConstraint(tree: TriangleTree, positions: Float64Array, node: number, outer: boolean): Constraint {
   const triangle = tree.closest(positions, node);
   const anchor = pointAt(tree.found, 0);
   const normal = new Float64Array(3);

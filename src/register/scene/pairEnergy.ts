@@ -1,19 +1,19 @@
 import { addToBlock } from "../../geometry/vectors.ts";
-import { SPRING_NODES, type Springs } from "./springs.ts";
+import { PAIR_NODES, type Pairs } from "./pairs.ts";
 
-/** Point-to-point pull beside point-to-plane, for springs that act on the nodes themselves. */
+/** Point-to-point pull beside point-to-plane, for pairs that act on the nodes themselves. */
 const SLIP = 0.002;
 
-/** Adds to `gradient`. The springs' nodes are slots of `x`. */
-export function springEnergy(
-  { count, nodes, shares, goals, normals, weights }: Springs,
+/** Adds to `gradient`. The pairs' nodes are slots of `x`. */
+export function pairEnergy(
+  { count, nodes, shares, goals, normals, weights }: Pairs,
   x: Float64Array,
   gradient: Float64Array,
 ): number {
   let energy = 0;
   for (let s = 0; s < count; s++) {
-    const first = SPRING_NODES * s;
-    const end = shares[first] === 1 ? first + 1 : first + SPRING_NODES;
+    const first = PAIR_NODES * s;
+    const end = shares[first] === 1 ? first + 1 : first + PAIR_NODES;
     let rx = -goals[3 * s];
     let ry = -goals[3 * s + 1];
     let rz = -goals[3 * s + 2];
@@ -36,10 +36,10 @@ export function springEnergy(
   return energy;
 }
 
-/** Adds the springs' share of each node's 3 × 3 block of the Hessian (6 per node). */
-export function addSpringBlocks({ count, nodes, shares, normals, weights }: Springs, blocks: Float64Array): void {
-  for (let k = 0; k < SPRING_NODES * count; k++) {
-    const s = (k / SPRING_NODES) | 0;
+/** Adds the pairs' share of each node's 3 × 3 block of the Hessian (6 per node). */
+export function addPairBlocks({ count, nodes, shares, normals, weights }: Pairs, blocks: Float64Array): void {
+  for (let k = 0; k < PAIR_NODES * count; k++) {
+    const s = (k / PAIR_NODES) | 0;
     const weight = 2 * weights[s] * shares[k];
     if (weight > 0) addToBlock(blocks, nodes[k], normals, 3 * s, weight, SLIP * weight);
   }

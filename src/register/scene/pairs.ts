@@ -1,25 +1,25 @@
 /** The most nodes that a point on a linear face depends on. */
-export const SPRING_NODES = 4;
+export const PAIR_NODES = 4;
 
 /**
- * Pulls on points of the atlas's skin, in the atlas's frame. With r = point − goal, a spring's energy is
+ * Closest-point correspondences: points of the atlas's skin and their goals, in the atlas's frame. With r = point − goal, a pair's energy is
  * weight × ((normal · r)² + slip × |r|²): points slide along the patient almost freely.
  */
-export class Springs {
+export class Pairs {
   count: number = 0;
-  /** `SPRING_NODES` per spring: the point is Σ share × node. */
+  /** `PAIR_NODES` per pair: the point is Σ share × node. */
   readonly nodes: Uint32Array;
   readonly shares: Float64Array;
-  /** 3 per spring. */
+  /** 3 per pair. */
   readonly goals: Float64Array;
   readonly normals: Float64Array;
   readonly weights: Float64Array;
-  /** The length of r when the spring was made. */
+  /** The length of r when the pair was made. */
   readonly gaps: Float64Array;
 
   constructor(capacity: number) {
-    this.nodes = new Uint32Array(SPRING_NODES * capacity);
-    this.shares = new Float64Array(SPRING_NODES * capacity);
+    this.nodes = new Uint32Array(PAIR_NODES * capacity);
+    this.shares = new Float64Array(PAIR_NODES * capacity);
     this.goals = new Float64Array(3 * capacity);
     this.normals = new Float64Array(3 * capacity);
     this.weights = new Float64Array(capacity);
@@ -28,7 +28,8 @@ export class Springs {
 
   /** The weighted mean of the squared gaps. */
   meanSquaredGap(): number {
-    let [sum, weight] = [0, 0];
+    let sum = 0;
+    let weight = 0;
     for (let s = 0; s < this.count; s++) {
       sum += this.weights[s] * this.gaps[s] * this.gaps[s];
       weight += this.weights[s];
@@ -36,14 +37,14 @@ export class Springs {
     return weight > 0 ? sum / weight : 0;
   }
 
-  /** Where the springs' points are, 3 per spring, when the nodes are at `positions`. */
+  /** Where the pairs' points are, 3 per pair, when the nodes are at `positions`. */
   pointsAt(positions: Float64Array, out: Float64Array = new Float64Array(3 * this.count)): Float64Array {
     const { nodes, shares, count } = this;
     for (let s = 0; s < count; s++) {
       let x = 0;
       let y = 0;
       let z = 0;
-      for (let k = SPRING_NODES * s; k < SPRING_NODES * (s + 1); k++) {
+      for (let k = PAIR_NODES * s; k < PAIR_NODES * (s + 1); k++) {
         const at = 3 * nodes[k];
         x += shares[k] * positions[at];
         y += shares[k] * positions[at + 1];
