@@ -1,5 +1,4 @@
 // The Hermite and Host workspaces' parts of a project.
-import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Host } from "../hermite/host/host.ts";
 import type { FitStart, HermiteFitOptions } from "../jobs/hermite/options.ts";
 import type { HermiteFitResult } from "../jobs/hermite/result.ts";
@@ -27,20 +26,4 @@ export interface HostWork {
   fit?: HostFitReport;
   /** Of the slave as `host` carries it. */
   repaired?: RepairResult;
-}
-
-/** Whether a mesh from a project file holds together. */
-export function isHermite(mesh: HermiteMesh): boolean {
-  const { values, parameterNode, termStart, termParameter, termWeight, elementIds } = mesh;
-  return (
-    [2, 3].includes(mesh.dimension) &&
-    [values, termWeight].every((numbers) => numbers.every(Number.isFinite)) &&
-    values.length === 3 * parameterNode.length &&
-    mesh.parameterDerivative.length === parameterNode.length &&
-    mesh.depths.length === elementIds.length &&
-    termStart.length === 4 ** mesh.dimension * elementIds.length + 1 &&
-    termStart.every((start) => start <= termParameter.length) &&
-    parameterNode.every((node) => node < mesh.nodeIds.length) &&
-    termParameter.every((p) => p < parameterNode.length)
-  );
 }

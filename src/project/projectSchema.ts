@@ -1,91 +1,131 @@
-import type { MorphResult } from "../jobs/morph/result.ts";
-import type { RepairResult } from "../jobs/repair/result.ts";
-import { contentOf } from "../jobs/shapes/shape.ts";
-import { ELEMENT_TYPES } from "../mesh/elementTypes.ts";
-import { elementCountOf, type Mesh, nodeCountOf } from "../mesh/mesh.ts";
-import type { Landmarks, Surface } from "../mesh/surface.ts";
-import { type HermiteWork, type HostWork, isHermite } from "./hermiteWork.ts";
-import type { Project } from "./project.ts";
+// What a project must hold to be shown. Unknown fields pass, since a release may add optional ones.
+import * as v from "valibot";
+import { BLOCKS_OPTIONS } from "../jobs/blocks/options.ts";
+import { DESIGN_OPTIONS, HERMITE_OPTIONS } from "../jobs/hermite/options.ts";
+import { MORPH_OPTIONS } from "../jobs/morph/options.ts";
+import type { AnyOptionSpec, AnyOptionTable } from "../jobs/options/declare.ts";
+import { REPAIR_OPTIONS } from "../jobs/repair/options.ts";
+import { areBelow, HERMITE, LANDMARKS, MESH, numberList, SHAPE, SURFACE } from "./shapeSchemas.ts";
 
-const arePoints = (positions: Float64Array): boolean =>
-  positions instanceof Float64Array && positions.length % 3 === 0 && positions.every(Number.isFinite);
+const anyNumber = v.union([v.number(), v.nan()]);
 
-const areBelow = (indices: Uint32Array | number[], count: number): boolean =>
-  indices.every((index) => index >= 0 && index < count);
-
-function isMesh(mesh: Mesh): boolean {
-  const { types, offsets, connectivity } = mesh;
-  const [nodes, elements] = [nodeCountOf(mesh), elementCountOf(mesh)];
-  return (
-    typeof mesh.name === "string" &&
-    arePoints(mesh.positions) &&
-    mesh.nodeIds.length === nodes &&
-    mesh.elementIds.length === elements &&
-    offsets[elements] === connectivity.length &&
-    types.every((code, e) => ELEMENT_TYPES[code]?.nodeCount === offsets[e + 1] - offsets[e]) &&
-    areBelow(connectivity, nodes) &&
-    mesh.nodeSets.every(({ members }) => areBelow(members, nodes)) &&
-    mesh.elementSets.every(({ members }) => areBelow(members, elements))
-  );
+/** A form stores a number as it was typed. Its range is for the job to refuse, or one slip would lock the project. */
+function storedValue({ control, schema }: AnyOptionSpec): v.GenericSchema {
+  if (control.kind === "number") return anyNumber;
+  if (control.kind === "numbers") return v.array(v.nullish(anyNumber));
+  return control.kind === "group" ? v.union([v.boolean(), v.looseObject(storedOptions(control.table))]) : schema;
 }
 
-const isSurface = ({ name, positions, triangles }: Surface): boolean =>
-  typeof name === "string" &&
-  arePoints(positions) &&
-  triangles.length % 3 === 0 &&
-  areBelow(triangles, positions.length / 3);
+/** The entries of a schema for a job's table of options. */
+function storedOptions(table: object): v.ObjectEntries {
+  const rows = Object.entries(table as AnyOptionTable);
+  return Object.fromEntries(rows.map(([key, spec]) => [key, v.nullish(storedValue(spec))]));
+}
 
-const areLandmarks = ({ names, positions }: Landmarks): boolean =>
-  arePoints(positions) && positions.length === 3 * names.length && names.every((name) => typeof name === "string");
-
-function isResultOf(
-  input: Mesh | undefined,
-  { mesh, quality, unrepaired, report }: MorphResult | RepairResult,
-): boolean {
-  return (
-    isMesh(mesh) &&
-    [input?.positions, unrepaired].every((positions) => positions?.length === mesh.positions.length) &&
-    [quality.jr, quality.scaledJacobian, quality.defect].every(({ length }) => length === elementCountOf(mesh)) &&
-    typeof report.verdict === "string" &&
-    [report.notes, report.warnings].every(Array.isArray) &&
+const RESULT = v.pipe(
+  v.looseObject({
+    mesh: MESH,
+    unrepaired: numberList,
+    quality: v.looseObject({ jr: numberList, scaledJacobian: numberList, defect: numberList }),
+    report: v.looseObject({
+      verdict: v.string(),
+      notes: v.array(v.string()),
+      warnings: v.array(v.looseObject({})),
+      repair: v.nullish(
+        v.looseObject({ regions: v.array(v.looseObject({ elements: numberList, movedNodes: numberList })) }),
+      ),
+    }),
+  }),
+  v.check(({ mesh, unrepaired }) => unrepaired.length === mesh.positions.length),
+  v.check(({ mesh, quality: { jr, scaledJacobian, defect } }) =>
+    [jr, scaledJacobian, defect].every(({ length }) => length === mesh.types.length),
+  ),
+  v.check(({ mesh, report }) =>
     (report.repair?.regions ?? []).every(
-      (region) => areBelow(region.elements, elementCountOf(mesh)) && areBelow(region.movedNodes, nodeCountOf(mesh)),
-    )
-  );
-}
+      ({ elements, movedNodes }) => areBelow(elements, mesh.types.length) && areBelow(movedNodes, mesh.nodeIds.length),
+    ),
+  ),
+);
 
-const isHermiteWork = ({ data, start, result }: HermiteWork): boolean =>
-  isSurface(data) &&
-  ("design" in start || ("hermite" in start ? isHermite(start.hermite) : isMesh(start.blocks))) &&
-  (!result || isHermite(result.hermite));
+const isResultOf = (
+  input?: { positions: Float64Array } | null,
+  result?: v.InferOutput<typeof RESULT> | null,
+): boolean => !result || result.mesh.positions.length === input?.positions.length;
 
-function isHostWork({ slave, from, to, host, repaired }: HostWork): boolean {
-  const content = contentOf(slave);
-  return (
-    ("values" in content ? isHermite(content) : "types" in content ? isMesh(content) : arePoints(content.positions)) &&
-    [from, to].every((list) => !list || areLandmarks(list)) &&
-    (!host || isHermite(host.mesh)) &&
-    (!repaired || isMesh(repaired.mesh))
-  );
-}
+const MORPH_WORK = v.pipe(
+  v.looseObject({
+    atlas: MESH,
+    patient: v.nullish(SURFACE),
+    carry: v.nullish(LANDMARKS),
+    options: v.looseObject({
+      ...storedOptions(MORPH_OPTIONS),
+      // These are drawn before any job has looked at them.
+      labels: v.nullish(v.array(v.looseObject({ set: v.string(), surface: SURFACE }))),
+      atlasLandmarks: v.nullish(LANDMARKS),
+      patientLandmarks: v.nullish(LANDMARKS),
+    }),
+    result: v.nullish(RESULT),
+  }),
+  v.check(({ atlas, result }) => isResultOf(atlas, result)),
+);
 
-/** What keeps a project from being shown, as a clause; undefined if nothing does. It throws where a part is missing. */
-export function projectFault({ morph, repair, blocks, hermite, host }: Project): string | undefined {
-  const { labels = [], atlasLandmarks, patientLandmarks } = morph.options;
-  const surfaces = [morph.patient, ...labels.map(({ surface }) => surface)];
-  const sound: Record<string, boolean> = {
-    "its atlas": isMesh(morph.atlas),
-    "its patient": surfaces.every((surface) => !surface || isSurface(surface)),
-    "a list of landmarks": [atlasLandmarks, patientLandmarks, morph.carry].every((list) => !list || areLandmarks(list)),
-    "its morph": !morph.result || isResultOf(morph.atlas, morph.result),
-    "its mesh to repair": typeof repair.options === "object" && (!repair.mesh || isMesh(repair.mesh)),
-    "its blocks":
-      !blocks ||
-      (isSurface(blocks.surface) && [blocks.structure, blocks.result?.mesh].every((mesh) => !mesh || isMesh(mesh))),
-    "its Hermite fit": !hermite || isHermiteWork(hermite),
-    "its host": !host || isHostWork(host),
-    "its repair": !repair.result || isResultOf(repair.mesh, repair.result),
-  };
-  const part = Object.keys(sound).find((name) => !sound[name]);
-  return part && `${part} does not hold together`;
+const REPAIR_WORK = v.pipe(
+  v.looseObject({
+    mesh: v.nullish(MESH),
+    options: v.looseObject(storedOptions(REPAIR_OPTIONS)),
+    result: v.nullish(RESULT),
+  }),
+  v.check(({ mesh, result }) => isResultOf(mesh, result)),
+);
+
+const BLOCKS_WORK = v.looseObject({
+  ...storedOptions(BLOCKS_OPTIONS),
+  counts: v.nullish(v.array(v.looseObject({ edge: numberList, count: anyNumber }))),
+  surface: SURFACE,
+  structure: v.nullish(MESH),
+  result: v.nullish(v.looseObject({ mesh: MESH })),
+});
+
+const HERMITE_WORK = v.looseObject({
+  data: SURFACE,
+  start: v.union([
+    v.looseObject({ design: v.looseObject(storedOptions(DESIGN_OPTIONS)) }),
+    v.looseObject({ hermite: HERMITE }),
+    v.looseObject({ blocks: MESH }),
+  ]),
+  options: v.looseObject(storedOptions(HERMITE_OPTIONS)),
+  result: v.nullish(v.looseObject({ hermite: HERMITE })),
+});
+
+const HOST_WORK = v.looseObject({
+  slave: SHAPE,
+  from: v.nullish(LANDMARKS),
+  to: v.nullish(LANDMARKS),
+  host: v.nullish(v.looseObject({ mesh: HERMITE })),
+  repaired: v.nullish(v.looseObject({ mesh: MESH })),
+});
+
+const PROJECT = v.looseObject({
+  morph: MORPH_WORK,
+  repair: REPAIR_WORK,
+  blocks: v.nullish(BLOCKS_WORK),
+  hermite: v.nullish(HERMITE_WORK),
+  host: v.nullish(HOST_WORK),
+});
+
+const PART_NAMES: Record<keyof typeof PROJECT.entries, string> = {
+  morph: "its morph",
+  repair: "its repair",
+  blocks: "its block mesh",
+  hermite: "its Hermite fit",
+  host: "its host",
+};
+
+/** What keeps a project from being shown, as a clause; undefined if nothing does. */
+export function projectFault(project: unknown): string | undefined {
+  const [issue] = v.safeParse(PROJECT, project, { abortEarly: true }).issues ?? [];
+  if (!issue) return undefined;
+  const [part, ...within] = (issue.path ?? []).map(({ key }) => String(key));
+  const name = PART_NAMES[part as keyof typeof PART_NAMES] ?? "it";
+  return `${name} does not hold together${within.length ? ` at ${within.join(".")}` : ""}`;
 }

@@ -1,82 +1,86 @@
+import * as v from "valibot";
 import { InputError } from "../base/errors.ts";
 import { determinant } from "../geometry/affine.ts";
 import type { NamedBytes } from "../io/read.ts";
-import { ELEMENT_TYPES } from "../mesh/elementTypes.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { mirroredMesh } from "../mesh/winding.ts";
 import { BUMP } from "../register/mmrep/bumps.ts";
-import { applyWarp, type Warp, type WarpStep, warpMirrors } from "../register/warp/warp.ts";
+import { applyWarp, type Warp, warpMirrors } from "../register/warp/warp.ts";
+import { elementsFit } from "./shapeSchemas.ts";
 
 const FORMAT = "atlasmorph-warp";
 const VERSION = 1;
 
-type Numbers = { from: (values: number[]) => ArrayLike<number> };
+const numbers = v.custom<number[]>((list) => Array.isArray(list) && list.every(Number.isFinite));
 
-/** Each step's lists of numbers, and what holds each in memory. */
-const LISTS: Record<WarpStep["kind"], Record<string, Numbers>> = {
-  affine: { matrix: Array },
-  lattice: { toGrid: Array, size: Array, displacements: Float64Array },
-  bumps: { bumps: Float64Array },
-  polynomial: { toLocal: Array, coefficients: Float64Array },
-  octree: { toLocal: Array, coefficients: Float64Array, corners: Int32Array },
-  nodes: { types: Uint8Array, offsets: Uint32Array, connectivity: Uint32Array, from: Float64Array, to: Float64Array },
-};
+/** A list of numbers in the file, which is a typed array in memory. */
+const heldIn = <Held>(type: new (values: number[]) => Held): v.GenericSchema<number[], Held> =>
+  v.pipe(
+    numbers,
+    v.transform((values) => new type(values)),
+  );
 
-const isMap = (matrix: readonly number[]): boolean => matrix.length === 12 && determinant(matrix) !== 0;
+const floats = heldIn(Float64Array);
+const invertibleMap = v.pipe(
+  numbers,
+  v.check((matrix) => matrix.length === 12 && determinant(matrix) !== 0),
+);
+const latticeSide = v.pipe(v.number(), v.integer(), v.minValue(3));
+const inverse = v.fallback(v.boolean(), false);
 
-function isWhole(step: WarpStep): boolean {
-  switch (step.kind) {
-    case "affine":
-      return isMap(step.matrix);
-    case "lattice": {
-      const [x, y, z] = step.size;
-      return (
-        isMap(step.toGrid) &&
-        [x, y, z].every((n) => Number.isInteger(n) && n >= 3) &&
-        step.displacements.length === 3 * x * y * z
-      );
-    }
-    case "bumps":
-      return step.bumps.length % BUMP === 0 && step.bumps.every((value, at) => at % BUMP !== 3 || value > 0);
-    case "polynomial":
-      return isMap(step.toLocal) && [12, 30].includes(step.coefficients.length);
-    case "octree":
-      return (
-        isMap(step.toLocal) &&
-        3 * step.corners.length === 4 * step.coefficients.length &&
-        step.corners.every((value, at) => at % 4 > 0 || (value >= 0 && value < 15))
-      );
-    case "nodes": {
-      const { types, offsets, connectivity, from, to } = step;
-      return (
-        types.length > 0 &&
-        from.length === to.length &&
-        offsets[types.length] === connectivity.length &&
-        types.every((code, e) => offsets[e + 1] - offsets[e] === ELEMENT_TYPES[code]?.nodeCount) &&
-        connectivity.every((node) => 3 * node + 2 < from.length)
-      );
-    }
-  }
-}
+/** Twice as many as a fit makes. */
+const OCTREE_LEVELS = 15;
 
-function parseStep(stored: Record<string, unknown> | null): WarpStep | undefined {
-  const kind = String(stored?.kind) as WarpStep["kind"];
-  if (!stored || !Object.hasOwn(LISTS, kind)) return undefined;
-  const step: Record<string, unknown> = { kind, inverse: stored.inverse === true };
-  for (const [name, holder] of Object.entries(LISTS[kind])) {
-    const values = stored[name];
-    if (!Array.isArray(values) || !values.every(Number.isFinite)) return undefined;
-    step[name] = holder.from(values);
-  }
-  if (kind === "nodes" && Array.isArray(stored.around)) {
+const SPACE_STEPS = [
+  v.looseObject({ kind: v.literal("affine"), inverse, matrix: invertibleMap }),
+  v.pipe(
+    v.looseObject({
+      kind: v.literal("lattice"),
+      inverse,
+      toGrid: invertibleMap,
+      size: v.tuple([latticeSide, latticeSide, latticeSide]),
+      displacements: floats,
+    }),
+    v.check(({ size: [x, y, z], displacements }) => displacements.length === 3 * x * y * z),
+  ),
+  v.pipe(
+    v.looseObject({ kind: v.literal("bumps"), inverse, bumps: floats }),
+    v.check(({ bumps }) => bumps.length % BUMP === 0 && bumps.every((value, at) => at % BUMP !== 3 || value > 0)),
+  ),
+  v.pipe(
+    v.looseObject({ kind: v.literal("polynomial"), inverse, toLocal: invertibleMap, coefficients: floats }),
+    v.check(({ coefficients }) => [12, 30].includes(coefficients.length)),
+  ),
+  v.pipe(
+    v.looseObject({
+      kind: v.literal("octree"),
+      inverse,
+      toLocal: invertibleMap,
+      coefficients: floats,
+      corners: heldIn(Int32Array),
+    }),
+    v.check(({ corners, coefficients }) => 3 * corners.length === 4 * coefficients.length),
+    v.check(({ corners }) => corners.every((value, at) => at % 4 > 0 || (value >= 0 && value < OCTREE_LEVELS))),
+  ),
+] as const;
+
+const NODES_STEP = v.pipe(
+  v.looseObject({
+    kind: v.literal("nodes"),
+    inverse,
+    types: heldIn(Uint8Array),
+    offsets: heldIn(Uint32Array),
+    connectivity: heldIn(Uint32Array),
+    from: floats,
+    to: floats,
     // No warp of ours nests twice, and a file that did could do so without end.
-    const around = stored.around.map((entry) => (entry?.kind === "nodes" ? undefined : parseStep(entry)));
-    if (around.includes(undefined)) return undefined;
-    step.around = around;
-  }
-  return isWhole(step as WarpStep) ? (step as WarpStep) : undefined;
-}
+    around: v.optional(v.array(v.variant("kind", SPACE_STEPS))),
+  }),
+  v.check((step) => step.types.length > 0 && step.from.length === step.to.length && elementsFit(step, step.from)),
+);
+
+const WARP_FILE = v.looseObject({ steps: v.array(v.variant("kind", [...SPACE_STEPS, NODES_STEP])) });
 
 /** JSON, with every digit: a warp that is read back moves points to the same bits. */
 export function writeWarp(warp: Warp): Uint8Array {
@@ -93,20 +97,17 @@ export function readWarp({ name, bytes }: NamedBytes): Warp {
   const remedy = "Save the warp again, from the studio or with morph --save-warp.";
   if (!isWarpFile(bytes)) throw new InputError(name, "It is not a saved warp.", remedy);
   const damaged = new InputError(name, "The warp is damaged or cut off.", remedy);
-  let stored: { version?: unknown; steps?: unknown };
+  let stored: { version?: unknown } | null;
   try {
     stored = JSON.parse(new TextDecoder().decode(bytes));
   } catch {
     throw damaged;
   }
-  if (Number(stored.version) > VERSION)
+  if (Number(stored?.version) > VERSION)
     throw new InputError(name, "The warp was saved by a newer atlasmorph.", "Update atlasmorph.");
-  if (!Array.isArray(stored.steps)) throw damaged;
-  return stored.steps.map((entry) => {
-    const step = parseStep(entry);
-    if (!step) throw damaged;
-    return step;
-  });
+  const parsed = v.safeParse(WARP_FILE, stored, { abortEarly: true });
+  if (!parsed.success) throw damaged;
+  return parsed.output.steps;
 }
 
 /** Its elements are turned if the warp mirrors. */
