@@ -1,4 +1,14 @@
-/** Something the user can put right. The message names the file, the cause and the way out. */
+/**
+ * Something the user can put right. The message names the file, the cause and the way out.
+ *
+ * @example
+ * try {
+ *   readMesh(file("patient.stl"));
+ * } catch (error) {
+ *   if (!(error instanceof InputError)) throw error;
+ *   console.log(error.file, error.cause, error.remedy);
+ * }
+ */
 export class InputError extends Error {
   override readonly name = "InputError";
   /** The name of the file at fault. It is empty where no file is to blame. */

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { triangulate } from "../hermite/faces.ts";
+import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { skinSurface } from "../mesh/skin.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
@@ -30,6 +31,11 @@ function wrongKind(file: string, contents: Contents, wanted: string, remedy: str
 export function meshOf(contents: Contents, file: string): { mesh: Mesh; notes: string[] } {
   if (contents.kind === "mesh") return { mesh: contents.mesh, notes: [...contents.notes] };
   throw wrongKind(file, contents, "a volume mesh", "Give a mesh of solid elements, such as an .inp or a .vtu.");
+}
+
+export function hermiteOf(contents: Contents, file: string): { hermite: HermiteMesh; notes: string[] } {
+  if (contents.kind === "hermite") return { hermite: contents.hermite, notes: contents.notes };
+  throw wrongKind(file, contents, "a Hermite mesh", "Give an .exf, or an .exnode with its .exelem.");
 }
 
 export function readMesh(file: NamedBytes, companions?: Companions): { mesh: Mesh; notes: string[] } {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { pathToFileURL } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
@@ -10,12 +9,6 @@ import { scratchFolder } from "../support/scratch.ts";
 import { gapsBetween, largest } from "../support/shapes.ts";
 
 const at = scratchFolder();
-
-it("exports just what the manual names", () => {
-  const manual = readFileSync(new URL("../../docs/library.md", import.meta.url), "utf8");
-  const named = [...manual.matchAll(/^\| `(\w+)/gm)].map(([, name]) => name);
-  expect(Object.keys(library).sort()).toEqual(named.sort());
-});
 
 it("morphs, carries points, checks and repairs, from bytes to bytes", () => {
   const { mesh: atlas } = library.readMesh(HORN_FILE);

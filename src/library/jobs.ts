@@ -1,0 +1,179 @@
+import { withModel as addModel, type Model } from "../blocks/model.ts";
+import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
+import { blocksJob } from "../jobs/blocks/blocks.ts";
+import type { BlocksOptions } from "../jobs/blocks/options.ts";
+import type { BlocksResult } from "../jobs/blocks/result.ts";
+import { checkMesh } from "../jobs/check/check.ts";
+import { CHECK_OPTIONS, type CheckOptions } from "../jobs/check/options.ts";
+import type { CheckResult } from "../jobs/check/result.ts";
+import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
+import { hermiteFitJob } from "../jobs/hermite/hermiteFit.ts";
+import type { FitStart, HermiteFitOptions } from "../jobs/hermite/options.ts";
+import type { HermiteFitResult, HermiteReport } from "../jobs/hermite/result.ts";
+import type { HostFitOptions } from "../jobs/host/options.ts";
+import { morphJob } from "../jobs/morph/morph.ts";
+import type { MorphOptions } from "../jobs/morph/options.ts";
+import type { MorphResult } from "../jobs/morph/result.ts";
+import { settleOptions } from "../jobs/options/settle.ts";
+import type { RepairOptions } from "../jobs/repair/options.ts";
+import { repairJob } from "../jobs/repair/repair.ts";
+import type { RepairResult } from "../jobs/repair/result.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Landmarks, Surface } from "../mesh/surface.ts";
+import { type Embeddable, embeddedFitJob, type HostResult } from "./embedded.ts";
+import { type Abortable, runNow, runWithPauses, type Watched } from "./running.ts";
+
+/**
+ * Morphs the atlas onto the patient and repairs it. It gives the `mesh`, the `report`, the `warp`, and quality and
+ * distance by element and node. `patient` may be undefined where the option `labels` describes it.
+ *
+ * @example
+ * const morphed = morph(atlas, patient);
+ * if (!morphed.report.ok) throw new Error(morphed.report.verdict);
+ */
+export function morph(atlas: Mesh, patient: Surface | undefined, options: MorphOptions & Watched = {}): MorphResult {
+  return runNow(options, (asked: MorphOptions) => morphJob(atlas, patient, asked));
+}
+
+/**
+ * Makes every element ready by small moves of the nodes in and round the bad ones. `report.ready` says whether it
+ * could, and `report.repair.regions` where it worked.
+ *
+ * @example
+ * const repaired = repair(atlas, { minJR: 0.1 });
+ */
+export function repair(mesh: Mesh, options: RepairOptions & Watched = {}): RepairResult {
+  return runNow(options, (asked: RepairOptions) => repairJob(mesh, asked));
+}
+
+/**
+ * Fills a closed surface with hexahedra. The option `structure` is a mesh with one hexahedron for each block; without
+ * it, the mesh is voxels under a smooth layer.
+ *
+ * @example
+ * const filled = blocks(patient, { size: 8 });
+ */
+export function blocks(surface: Surface, options: BlocksOptions & Watched = {}): BlocksResult {
+  return runNow(options, (asked: BlocksOptions) => blocksJob(surface, asked));
+}
+
+/**
+ * Fits a cubic Hermite mesh to a surface, slices or a cloud, and gives it as `hermite`. The start is `{ design }`, `{
+ * hermite }` or `{ blocks }`.
+ *
+ * @example
+ * const fitted = fitHermite({ design: { name: "cylinder", along: 2, around: 4 } }, patient, { rounds: 2 });
+ */
+export function fitHermite(
+  start: FitStart,
+  data: Surface,
+  options: HermiteFitOptions & Watched = {},
+): HermiteFitResult {
+  return runNow(options, (asked: HermiteFitOptions) => hermiteFitJob(start, data, asked));
+}
+
+/**
+ * Bends a mesh, a Hermite mesh, a surface or points in a coarse host, so that the landmarks `from` meet those of the
+ * same names in `to`. The result, `embedded`, is of the kind that was given.
+ *
+ * @example
+ * const bent = fitHost(atlas, from, to).embedded;
+ */
+export function fitHost<Embedded extends Embeddable>(
+  embedded: Embedded,
+  from: Landmarks,
+  to: Landmarks,
+  options: HostFitOptions & Watched = {},
+): HostResult<Embedded> {
+  return runNow(options, (asked: HostFitOptions) => embeddedFitJob(embedded, from, to, asked));
+}
+
+/**
+ * Says whether a solver can take a volume mesh or a Hermite mesh as it is. For a volume mesh, the option `patient`
+ * has the fit judged too.
+ *
+ * @example
+ * const { ready, verdict } = check(bent).report;
+ */
+export function check(mesh: Mesh, options?: CheckOptions): CheckResult;
+export function check(mesh: HermiteMesh, options?: Pick<CheckOptions, "minJR">): { report: HermiteReport };
+export function check(mesh: Mesh | HermiteMesh, options: CheckOptions = {}): CheckResult | { report: HermiteReport } {
+  if ("positions" in mesh) return checkMesh(mesh, options);
+  const settled = settleOptions({ minJR: CHECK_OPTIONS.minJR }, options as Pick<CheckOptions, "minJR">);
+  const { report } = checkHermite(mesh, settled.options.minJR);
+  return { report: { ...report, notes: [...report.notes, ...settled.notes] } };
+}
+
+/**
+ * Adds elastic materials, supports and loads to a mesh, so that it is written as an `.inp` deck that can be solved.
+ * Each force is the total on its node set.
+ *
+ * @example
+ * const materials = [{ youngsModulus: 17000, poissonsRatio: 0.3 }];
+ * const model = withModel(filled.mesh, { materials, fixed: ["SURFACE"], loads: [] });
+ */
+export const withModel: (mesh: Mesh, model: Model) => Mesh = addModel;
+
+/**
+ * Does what `morph` does, as a promise that the option `signal` can abort.
+ *
+ * @example
+ * await morphAsync(atlas, patient, { signal: AbortSignal.timeout(600_000) });
+ */
+export function morphAsync(
+  atlas: Mesh,
+  patient: Surface | undefined,
+  options: MorphOptions & Abortable = {},
+): Promise<MorphResult> {
+  return runWithPauses(options, (asked: MorphOptions) => morphJob(atlas, patient, asked));
+}
+
+/**
+ * Does what `repair` does, as a promise that the option `signal` can abort.
+ *
+ * @example
+ * const controller = new AbortController();
+ * await repairAsync(atlas, { signal: controller.signal });
+ */
+export function repairAsync(mesh: Mesh, options: RepairOptions & Abortable = {}): Promise<RepairResult> {
+  return runWithPauses(options, (asked: RepairOptions) => repairJob(mesh, asked));
+}
+
+/**
+ * Does what `blocks` does, as a promise that the option `signal` can abort.
+ *
+ * @example
+ * await blocksAsync(patient, { size: 8, signal: controller.signal });
+ */
+export function blocksAsync(surface: Surface, options: BlocksOptions & Abortable = {}): Promise<BlocksResult> {
+  return runWithPauses(options, (asked: BlocksOptions) => blocksJob(surface, asked));
+}
+
+/**
+ * Does what `fitHermite` does, as a promise that the option `signal` can abort.
+ *
+ * @example
+ * await fitHermiteAsync({ hermite: generic }, patient, { rounds: 2, signal: controller.signal });
+ */
+export function fitHermiteAsync(
+  start: FitStart,
+  data: Surface,
+  options: HermiteFitOptions & Abortable = {},
+): Promise<HermiteFitResult> {
+  return runWithPauses(options, (asked: HermiteFitOptions) => hermiteFitJob(start, data, asked));
+}
+
+/**
+ * Does what `fitHost` does, as a promise that the option `signal` can abort.
+ *
+ * @example
+ * await fitHostAsync(atlas, from, to, { signal: controller.signal });
+ */
+export function fitHostAsync<Embedded extends Embeddable>(
+  embedded: Embedded,
+  from: Landmarks,
+  to: Landmarks,
+  options: HostFitOptions & Abortable = {},
+): Promise<HostResult<Embedded>> {
+  return runWithPauses(options, (asked: HostFitOptions) => embeddedFitJob(embedded, from, to, asked));
+}
