@@ -14,7 +14,25 @@ const folder = mkdtempSync(join(tmpdir(), "atlasmorph-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
 export const hasJudge = hasPython("meshio", "vtk");
-export const hasBaseline = hasJudge && hasPython("scipy");
+
+/** These hold OpenBLAS to an older processor's kernels, which would slow the baseline. */
+const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...BASELINE_ENV } = process.env;
+
+/** It asks through NumPy's and SciPy's own modules, so that an OpenBLAS that is installed but not linked does not count. */
+const ASK_OPENBLAS = `
+import ctypes, importlib, numpy, scipy.linalg
+def config(module):
+    library = ctypes.CDLL(importlib.import_module(module).__file__)
+    names = [start + "openblas_get_config" + end for start in ("", "scipy_") for end in ("", "64_")]
+    ask = next(getattr(library, name) for name in names if hasattr(library, name))
+    ask.restype = ctypes.c_char_p
+    return ask().decode()
+config("scipy.linalg._flapack")
+print(config("numpy.linalg._umath_linalg"))`;
+
+/** The version and kernel of the OpenBLAS that the baseline runs on; empty if it would run on another BLAS. */
+export const openBlas = spawnSync(PYTHON, ["-c", ASK_OPENBLAS], { encoding: "utf8", env: BASELINE_ENV }).stdout?.trim();
+export const hasBaseline = hasJudge && !!openBlas;
 
 export const scratch = (name: string) => join(folder, name);
 export const save = ({ files }: Written) => saveFiles(scratch("any"), files)[0];
@@ -47,7 +65,10 @@ export function baseline(patient: string, mirrored: boolean) {
     scratch("baseline.vtu"),
     ...(mirrored ? ["--mirror"] : []),
   ];
-  return { ready: true, seconds: Number(execFileSync(PYTHON, args, { encoding: "utf8", stdio: "pipe" })) };
+  return {
+    ready: true,
+    seconds: Number(execFileSync(PYTHON, args, { encoding: "utf8", stdio: "pipe", env: BASELINE_ENV })),
+  };
 }
 
 export function printTable(title: string, head: string[], rows: (string | number)[][]) {

@@ -4,7 +4,7 @@ import { benchBlocks } from "./blocks.ts";
 import { benchCohort } from "./cohort.ts";
 import { benchFemurs } from "./femurs.ts";
 import { benchHarderCases } from "./harderCases.ts";
-import { hasJudge } from "./harness.ts";
+import { hasJudge, openBlas } from "./harness.ts";
 import { benchHermite } from "./hermite.ts";
 import { benchLarge } from "./large.ts";
 import { benchLoading } from "./loading.ts";
@@ -31,6 +31,7 @@ console.log(
   `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}.`,
 );
 if (!hasJudge) console.log("Python's meshio and vtk are missing, so the figures are our own, not the judge's.");
+console.log(openBlas ? `The baseline runs on ${openBlas}.` : "The baseline is left out: it needs SciPy on OpenBLAS.");
 for (const [name, { run, needsData }] of Object.entries(PARTS)) {
   if (asked.length && !asked.includes(name)) continue;
   if (needsData && !hasSharedData) console.log(`\nSkipped ${name}: it needs the real data in ../shared.`);
