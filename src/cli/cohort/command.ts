@@ -2,7 +2,6 @@ import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../base/errors.ts";
-import { VERSION } from "../../base/version.ts";
 import { counted } from "../../base/words.ts";
 import { meshExtension } from "../../jobs/cohort/morphPatient.ts";
 import { type Patient, shardOf } from "../../jobs/cohort/patients.ts";
@@ -14,9 +13,10 @@ import { loadAtlas } from "../atlas.ts";
 import { checkOutput, isInput, protectInput, realPath } from "../files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.ts";
 import { finish, withExample } from "../output.ts";
-import { checkReportPath, loadInputs, sha256, withReportFlag } from "../report.ts";
+import { checkReportPath, loadInputs, withReportFlag } from "../report.ts";
 import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
 import { morphAll } from "./morphAll.ts";
+import { equalRecipes, recipeOf } from "./recipe.ts";
 import { type CohortRun, currentRecord } from "./records.ts";
 import { saveSummary } from "./saveSummary.ts";
 
@@ -74,8 +74,14 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   const atlases = loaded.map(({ mesh }) => mesh);
   const { options, notes: flagNotes } = morphOptionsOf(flags);
   const segments = flags.segment;
-  const recipe = sha256(JSON.stringify([VERSION, atlases.map(({ name }) => name), atlasInputs, options, segments]));
-  const run: CohortRun = { atlases, options, segments, recipe, patientFolder: flags.patients, outFolder: flags.output };
+  const plan = { atlases, options, segments };
+  const run: CohortRun = {
+    ...plan,
+    recipe: recipeOf(plan, atlasInputs),
+    equalRecipes: equalRecipes(plan, atlasInputs),
+    patientFolder: flags.patients,
+    outFolder: flags.output,
+  };
   checkRun(run, atlasPaths, found.patients);
 
   // Other shards may be writing drafts at this moment.

@@ -18,6 +18,8 @@ export interface CohortRun extends CohortPlan {
   outFolder: string;
   /** A hash of the program's version, the atlases and the options. */
   recipe: string;
+  /** Other hashes under which an earlier run may have recorded the same. */
+  equalRecipes?: string[];
 }
 
 export interface PatientRecord {
@@ -59,7 +61,8 @@ function readRecord(run: CohortRun, patient: Patient): PatientRecord | undefined
 export function currentRecord(run: CohortRun, patient: Patient): PatientRecord | undefined {
   const record = readRecord(run, patient);
   const isCurrent =
-    record?.recipe === run.recipe &&
+    record &&
+    [run.recipe, ...(run.equalRecipes ?? [])].includes(record.recipe) &&
     record.row.file === patient.file &&
     holds(samplePath(run, patient), record.sample) &&
     record.inputs.every(({ name, sha256 }) => holds(resolve(run.patientFolder, name), sha256)) &&

@@ -2,6 +2,7 @@ import type { Progress } from "../../base/job.ts";
 import { counted, joinNotes, rounded, withUnit } from "../../base/words.ts";
 import { IDENTITY, principalFrame, scaleOf } from "../../geometry/affine.ts";
 import { distanceBetween, gatherPoints } from "../../geometry/points.ts";
+import { squared } from "../../geometry/portable.ts";
 import { length } from "../../geometry/vec3.ts";
 import { designMesh } from "../../hermite/designs.ts";
 import { faceCoefficients, outerFaces } from "../../hermite/faces.ts";
@@ -57,7 +58,7 @@ export function refineWorst(mesh: HermiteMesh, data: Surface, count: number): He
   const { face, foot } = project(faceCoefficients(faces, coefficientsOf(mesh)), points);
   const errors = new Float64Array(mesh.elementIds.length);
   for (let i = 0; i < face.length; i++)
-    errors[Math.floor(faces[16 * face[i]] / slotCountOf(mesh))] += distanceBetween(points, i, foot, i) ** 2;
+    errors[Math.floor(faces[16 * face[i]] / slotCountOf(mesh))] += squared(distanceBetween(points, i, foot, i));
   const worstFirst = indicesWhere(errors).sort((a, b) => errors[b] - errors[a]);
   return refine(mesh, worstFirst.slice(0, count));
 }

@@ -3,6 +3,7 @@ import { type Job, within } from "../../base/job.ts";
 import { counted, joinNotes, withUnit } from "../../base/words.ts";
 import { determinant, isMirrored, principalFrame } from "../../geometry/affine.ts";
 import { diagonalOf, distanceBetween } from "../../geometry/points.ts";
+import { power } from "../../geometry/portable.ts";
 import { rmsBetween, thinPoints } from "../../hermite/fit/projection.ts";
 import { transformHermite } from "../../hermite/hermiteMesh.ts";
 import { evenWeights, fitHost, landmarkPose } from "../../hermite/host/bendHost.ts";
@@ -33,7 +34,7 @@ const LEAST_VOLUME = 0.15;
 /** Points of the embedded mesh at which that is watched. The verdict looks at all of it. */
 const PROBES = 600;
 /** From nearly rigid to nearly free, by halves of a decade. */
-const SMOOTHINGS = Array.from({ length: 11 }, (_, step) => 10 ** (-step / 2));
+const SMOOTHINGS = Array.from({ length: 11 }, (_, step) => 1 / Math.sqrt(power(10, step)));
 
 function checkSpread(file: string, points: Float64Array, notes: string[]): void {
   const count = points.length / 3;

@@ -1,0 +1,35 @@
+import { VERSION } from "../../base/version.ts";
+import type { CohortPlan } from "../../jobs/cohort/morphPatient.ts";
+import type { MorphOptions } from "../../jobs/morph/options.ts";
+import { REPAIR_OPTIONS } from "../../jobs/repair/options.ts";
+import type { Digest } from "../../report/page.ts";
+import { sha256 } from "../report.ts";
+
+/** Records of version 1 hash the options in this order and with these defaults. Any other option follows them. */
+function inRecordOrder(options: MorphOptions): object {
+  const { method = "auto", mirror = "auto", partial, frame = "patient", direction, repair = {}, ...others } = options;
+  const { minJR, minScaledJacobian, maxMove, fixedSets, method: repairMethod, ...otherLimits } = repair || {};
+  const limits = { minJR, minScaledJacobian, maxMove, fixedSets, method: repairMethod, ...otherLimits };
+  return { method, mirror, partial, frame, direction, repair: repair && limits, ...others };
+}
+
+/** Release 0.1.0 could make a wrong mesh with these options, so what it recorded for them must not be kept. */
+const wasCorrected = ({ frame, method, repair }: MorphOptions): boolean =>
+  frame === "atlas" || (method === "mesh-matching" && !!repair && (repair.maxMove !== undefined || !!repair.fixedSets));
+
+/** A hash of all that a patient's mesh depends on, but for the patient. */
+export function recipeOf({ atlases, options, segments }: CohortPlan, atlasInputs: Digest[]): string {
+  const parts = [VERSION, atlases.map(({ name }) => name), atlasInputs, inRecordOrder(options), segments];
+  return sha256(JSON.stringify(wasCorrected(options) ? [...parts, "corrected"] : parts));
+}
+
+/** The recipes that mean the same: a record may spell out a default of the repair that these options leave unsaid. */
+export function equalRecipes(plan: CohortPlan, atlasInputs: Digest[]): string[] {
+  const { repair } = plan.options;
+  if (!repair) return [];
+  const method = REPAIR_OPTIONS.method.default;
+  const minJR = REPAIR_OPTIONS.minJR.default;
+  return [{ method }, { minJR }, { method, minJR }].map((spelled) =>
+    recipeOf({ ...plan, options: { ...plan.options, repair: { ...spelled, ...repair } } }, atlasInputs),
+  );
+}
