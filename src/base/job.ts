@@ -11,7 +11,7 @@ export interface Snapshot {
 export interface Progress {
   /** A few words for people: "Aligning". */
   stage: string;
-  /** Of the whole job, 0 to 1. */
+  /** How much of the whole job is done, from 0 to 1. */
   fraction: number;
   /** Lazy, so that a caller who draws nothing pays nothing. Valid until the job is resumed. */
   snapshot?: () => Snapshot;

@@ -101,7 +101,7 @@ export function loadBytes(path: string, namedPath: string = path): NamedBytes {
   });
 }
 
-export function companionsOf(path: string): Companions {
+function companionsOf(path: string): Companions {
   return (name) => {
     const other = resolve(dirname(path), name);
     return existsSync(other) && statSync(other).isFile() ? loadBytes(other, path).bytes : undefined;

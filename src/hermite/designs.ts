@@ -55,7 +55,8 @@ function cylinderRing(slab: Vec3[], around: number, least: number): Ring {
 /** A core along the slab's parabola, a layer of elements on either side, and two collapsed ones at each edge. */
 function sheetRing(slab: Vec3[], around: number, least: number): Ring {
   const [low, high] = [Math.min, Math.max].map((pick) => slab.reduce((y, point) => pick(y, point[1]), slab[0][1]));
-  const [middle, half] = [(low + high) / 2, (high - low) / 2 + least];
+  const middle = (low + high) / 2;
+  const half = (high - low) / 2 + least;
   const moment = (order: number, of: (point: Vec3) => number = () => 1): number =>
     meanOf(slab, (point) => of(point) * power((point[1] - middle) / half, order));
   const right = [0, 1, 2].map((order) => moment(order, (point) => point[2]));
@@ -95,14 +96,14 @@ const SURVEYED = 40;
 const CHANGE_WEIGHT = 4;
 /** A slab holds at least this share of the points, so that sparse slices leave none empty. */
 const SLAB_SHARE = 1 / 20;
-/** Of the data's width: no section is thinner. */
+/** No section is thinner than this share of the data's width. */
 const THINNEST = 0.02;
 
 /** `sorted` is by x. The slab is as thick as it must be, and never parts a slice. */
-function slabAt(sorted: Vec3[], x: number, reach: number): Vec3[] {
+function slabAt(sorted: Vec3[], x: number, halfWidth: number): Vec3[] {
   const away = Float64Array.from(sorted, (point) => Math.abs(point[0] - x)).sort();
   const enough = away[Math.min(away.length - 1, Math.max(8, Math.floor(SLAB_SHARE * away.length)))];
-  return sorted.filter((point) => Math.abs(point[0] - x) <= Math.max(reach, enough + reach / 4));
+  return sorted.filter((point) => Math.abs(point[0] - x) <= Math.max(halfWidth, enough + halfWidth / 4));
 }
 
 /** `count` + 1 places among `places`, closer together where the rings there differ more. */
@@ -117,7 +118,8 @@ function stationsOf(places: number[], rings: Ring[], count: number): number[] {
     costs = costs.map((cost, i, all) => ((all[i - 1] ?? cost) + cost + (all[i + 1] ?? cost)) / 3);
   const total = costs.reduce((sum, cost) => sum + cost);
   return evenPlaces(count + 1, 0, total).map((wanted) => {
-    let [i, left] = [0, wanted];
+    let i = 0;
+    let left = wanted;
     while (i < costs.length - 1 && left > costs[i]) left -= costs[i++];
     return places[i] + (step * left) / costs[i];
   });

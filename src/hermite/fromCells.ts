@@ -24,7 +24,8 @@ class Classes {
   }
 
   find(member: number): [root: number, sign: number] {
-    let [root, sign] = [member, 1];
+    let root = member;
+    let sign = 1;
     for (; this.parent[root] !== root; root = this.parent[root]) sign *= this.sign[root];
     return [root, sign];
   }
@@ -62,7 +63,8 @@ function joinAcross(classes: Classes, { cells, corners, axes, across }: Link, sm
   let agrees = true;
   for (let derivative = 0; derivative < 8; derivative++) {
     if (bitOf(derivative, across) && !smooth) continue;
-    let [theirs, sign] = [0, 1];
+    let theirs = 0;
+    let sign = 1;
     for (const axis of axesIn(derivative)) {
       theirs |= 1 << axes[axis];
       // Along the face, directions agree if they start at the same end; across it, if one ends where the other starts.
@@ -122,7 +124,8 @@ export function hermiteFromCells(
   const parameters: { node: number; derivative: number; sum: Vec3; count: number }[] = [];
   const elements = cells.map((nodes, cell) =>
     Array.from({ length: 64 }, (_, slot): Row => {
-      const [corner, derivative] = [cornerOf(slot), derivativeOf(slot)];
+      const corner = cornerOf(slot);
+      const derivative = derivativeOf(slot);
       const [root, sign] = classes.find(64 * cell + slot);
       if (root === classes.zero || derivative & ~cubic) return [];
       if (!parameterOf.has(root))

@@ -95,7 +95,9 @@ export class JacobianGrid {
 
   /** `slopes[p]` × ∂(det J at p)/∂(tangent along `direction`), 3 per point: the cross product of the other two. */
   cofactors(direction: number, slopes: Float64Array): Float64Array {
-    const [u, v, out] = [this.tangents[(direction + 1) % 3], this.tangents[(direction + 2) % 3], this.work[2]];
+    const u = this.tangents[(direction + 1) % 3];
+    const v = this.tangents[(direction + 2) % 3];
+    const out = this.work[2];
     out.fill(0);
     for (let p = 0, i = 0; p < slopes.length; p++, i += 3) {
       if (slopes[p] === 0) continue;

@@ -13,7 +13,8 @@ export const DEEPEST = 4;
 function childRows(rows: Row[], child: number): Row[] {
   const weights = new Float64Array(rows.length);
   return rows.map((_, slot) => {
-    const [corner, derivative] = [cornerOf(slot), derivativeOf(slot)];
+    const corner = cornerOf(slot);
+    const derivative = derivativeOf(slot);
     const xi = [0, 1, 2].map((axis) => (bitOf(child, axis) + bitOf(corner, axis)) / 2);
     const orders = [0, 1, 2].map((axis) => bitOf(derivative, axis));
     const shrink = 1 / power(2, axesIn(derivative).length);
@@ -44,7 +45,9 @@ export function refine(mesh: HermiteMesh, chosen: ArrayLike<number>): HermiteMes
   const kept = before.filter((_, e) => !isChosen[e]).map((rows) => new Set(rows.flat().map(([p]) => p)));
   const hangs = (position: Row): boolean => kept.some((used) => position.every(([p]) => used.has(p)));
 
-  const [values, nodes, derivatives] = [[...mesh.values], [...mesh.parameterNode], [...mesh.parameterDerivative]];
+  const values = [...mesh.values];
+  const nodes = [...mesh.parameterNode];
+  const derivatives = [...mesh.parameterDerivative];
   const nodeIds = [...mesh.nodeIds];
   let lastId = Math.max(...nodeIds);
   const newNodes = new Map<string, number>();
@@ -52,7 +55,8 @@ export function refine(mesh: HermiteMesh, chosen: ArrayLike<number>): HermiteMes
   const newParameters = new Map<string, Row[number]>();
   const freed = (row: Row, position: Row, derivative: number): Row => {
     if (row.length === 0 || derivative & ~mesh.cubic) return row;
-    const [place, sign] = [keyOf(position), Math.sign(row[0][1])];
+    const place = keyOf(position);
+    const sign = Math.sign(row[0][1]);
     if (!newNodes.has(place)) newNodes.set(place, nodeIds.push(++lastId) - 1);
     const key = `${place} ${keyOf(row)}`;
     if (!newParameters.has(key)) {

@@ -45,7 +45,8 @@ export function forEachScaled(
 export function updateScaleFactors(mesh: HermiteMesh): HermiteMesh {
   const { termParameter, termWeight, termStart } = mesh;
   const coefficients = coefficientsOf(mesh);
-  const [wanted, held] = [new Float64Array(mesh.parameterNode.length), new Float64Array(mesh.parameterNode.length)];
+  const wanted = new Float64Array(mesh.parameterNode.length);
+  const held = new Float64Array(mesh.parameterNode.length);
   const factorOf = (p: number): number => (wanted[p] > 0 && held[p] > 0 ? wanted[p] / held[p] : 1);
   const edgeFrom = (first: number, corner: number, axis: number): number =>
     arcLength(coefficients, first + slotOf(corner & ~(1 << axis), 0), power(4, axis));

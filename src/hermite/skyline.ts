@@ -6,7 +6,7 @@ const RIDGE = 1e-11;
 
 /** Which entries a mesh's matrices have: each row runs from its first entry to the diagonal. */
 export interface Profile {
-  /** Per parameter. */
+  /** Per parameter, its row in the matrix. */
   rowOf: Uint32Array;
   /** Per row, its first column. */
   first: Uint32Array;
@@ -24,7 +24,8 @@ export function profileOf(mesh: HermiteMesh): Profile {
   const used = Array.from(mesh.elementIds, (_, e) =>
     mesh.termParameter.subarray(mesh.termStart[slots * e], mesh.termStart[slots * (e + 1)]),
   );
-  const [sum, uses] = [new Float64Array(count), new Float64Array(count)];
+  const sum = new Float64Array(count);
+  const uses = new Float64Array(count);
   for (const parameters of used) {
     const middle = parameters.reduce((total, p) => total + placed[3 * mesh.parameterNode[p]], 0) / parameters.length;
     for (const p of parameters) {
@@ -76,7 +77,9 @@ export class Skyline {
       }
     }
     for (let a = 0; a < slots.length; a++) {
-      const [row, from, scaled] = [rows[a], slots[a] * n, factor * weights[a]];
+      const row = rows[a];
+      const from = slots[a] * n;
+      const scaled = factor * weights[a];
       for (let b = 0; b < slots.length; b++)
         if (rows[b] <= row) entries[base[row] + rows[b]] += scaled * weights[b] * matrix[from + slots[b]];
     }

@@ -21,7 +21,8 @@ const N = 9;
 const MOST_BOXES = 600;
 
 const segment = new BezierDomain([[1, N - 1]]);
-const [line, lineControl] = [new Float64Array(N), new Float64Array(N)];
+const line = new Float64Array(N);
+const lineControl = new Float64Array(N);
 const whole = new JacobianGrid(evenPlaces(N));
 const part = new JacobianGrid(evenPlaces(N));
 const corners = new JacobianGrid([0, 1]);
@@ -71,8 +72,10 @@ const defectFrom = (jr: number, unfolded: () => boolean, minJR: number): number 
 /** A patch given a thickness along `direction`. That solid is unfolded if no normal turns 90° from the direction. */
 function extruded(patch: Float64Array, direction: Vec3): Float64Array {
   return new Float64Array(192).map((_, at) => {
-    const [slot, k] = [Math.floor(at / 3), at % 3];
-    const [layer, isPosition] = [indexAlong(slot, 2), (slot & 5) === 0];
+    const slot = Math.floor(at / 3);
+    const k = at % 3;
+    const layer = indexAlong(slot, 2);
+    const isPosition = (slot & 5) === 0;
     const rise = isPosition ? direction[k] : 0;
     return layer & 1 ? rise : patch[at % 48] + (layer >> 1) * rise;
   });

@@ -5,7 +5,7 @@ const TOLERANCE = 1e-8;
 
 /** Per point, the first point that lies in the same place. `points` has 3 per point. */
 export function firstCoincident(points: Float64Array): Uint32Array {
-  const reach = TOLERANCE * diagonalOf(points);
+  const tolerance = TOLERANCE * diagonalOf(points);
   const first = new Uint32Array(points.length / 3).map((_, i) => i);
   // A unit direction that no grid is aligned with, so that few points have the same height along it.
   const height = Float64Array.from(
@@ -14,9 +14,9 @@ export function firstCoincident(points: Float64Array): Uint32Array {
   );
   const order = first.slice().sort((a, b) => height[a] - height[b]);
   for (let i = 0; i < order.length; i++) {
-    for (let j = i + 1; j < order.length && height[order[j]] - height[order[i]] <= reach; j++) {
+    for (let j = i + 1; j < order.length && height[order[j]] - height[order[i]] <= tolerance; j++) {
       const [a, b] = [order[i], order[j]];
-      if (distanceBetween(points, a, points, b) > reach) continue;
+      if (distanceBetween(points, a, points, b) > tolerance) continue;
       first[a] = first[b] = Math.min(first[a], first[b]);
     }
   }

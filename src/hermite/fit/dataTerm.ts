@@ -10,21 +10,21 @@ import type { Projections } from "./projection.ts";
 export interface Pulls extends Projections {
   /** 3 per pull. */
   goal: Float64Array;
-  /** Of each one. */
+  /** Each pull counts for this much. */
   weight: number;
 }
 
 /** Places to a side of a face that look for the data's surface. */
-const FEELERS = 4;
+const SAMPLES_PER_SIDE = 4;
 
 /** From the faces to the nearest point of a surface: what keeps a face from bulging where no data is near. */
 export function pullsToSurface(patches: Float64Array, { tree, border }: Target, totalWeight: number): Pulls {
   const [face, xi, foot, goal]: number[][] = [[], [], [], []];
   const point = new Float64Array(3);
-  const count = (patches.length / 48) * squared(FEELERS);
+  const count = (patches.length / 48) * squared(SAMPLES_PER_SIDE);
   for (let i = 0; i < count; i++) {
-    const patch = Math.floor(i / squared(FEELERS));
-    const place = [i, Math.floor(i / FEELERS)].map((n) => ((n % FEELERS) + 0.5) / FEELERS);
+    const patch = Math.floor(i / squared(SAMPLES_PER_SIDE));
+    const place = [i, Math.floor(i / SAMPLES_PER_SIDE)].map((n) => ((n % SAMPLES_PER_SIDE) + 0.5) / SAMPLES_PER_SIDE);
     point.set(evaluate(patches, patch, place));
     if (foundOnBorder(tree, tree.closest(point, 0), border)) continue;
     face.push(patch);

@@ -34,7 +34,7 @@ const INSIDE_SHARE = 0.3;
 const BACK_PULL = 0.3;
 /** Sliding along the data is cheap, or each round would creep; but not free, as its planes are only local. */
 const SLIDE = 0.1;
-/** Of the fold penalty, in units of a mean face's area. */
+/** The fold penalty's weight is in units of a mean face's area. */
 const FOLD_WEIGHT = 1;
 /** The preconditioner has one stiffness for all directions: between the full pull across the data and the slide along it. */
 const MEAN_PULL = 0.5;
@@ -45,14 +45,14 @@ const MOST_EXTRA_ROUNDS = 6;
 /** Each of those is this much stiffer than the last, once the penalty is as high as it goes. */
 const BACK_OFF = 2;
 /** A penalty that is raised more often drowns the neighbours', and they fold instead. */
-const MOST_STRIKES = 2;
+const MOST_STIFFENINGS = 2;
 
 /** The mesh at one round, and where the data falls on it. */
 export interface FitState {
   mesh: HermiteMesh;
   projections: Projections;
   rms: number;
-  /** From 0 to 1. */
+  /** How much of the fit is done, from 0 to 1. */
   fraction: number;
 }
 
@@ -70,8 +70,10 @@ interface Problem {
 }
 
 function problemOf(mesh: HermiteMesh, target: Target, points: Float64Array, sobolev: readonly number[]): Problem {
-  const [faces, rest] = [outerFaces(mesh), coefficientsOf(mesh)];
-  const [count, pointCount] = [faces.length / 16, points.length / 3];
+  const faces = outerFaces(mesh);
+  const rest = coefficientsOf(mesh);
+  const count = faces.length / 16;
+  const pointCount = points.length / 3;
   const { positions, triangles } = tessellate(faceCoefficients(faces, rest), 2);
   // Never nothing, or the inside would be undetermined.
   const inner = (INSIDE_SHARE * Math.max(...sobolev, 1e-8) * count) / (pointCount * mesh.elementIds.length);
@@ -88,15 +90,15 @@ function problemOf(mesh: HermiteMesh, target: Target, points: Float64Array, sobo
 }
 
 /** One solve: data + Sobolev + folds by L-BFGS, with the Cholesky factor of the linear part as its preconditioner. */
-function solveRound(problem: Problem, state: FitState, stiffness: number, strikes: Uint8Array): HermiteMesh {
+function solveRound(problem: Problem, state: FitState, stiffness: number, stiffenings: Uint8Array): HermiteMesh {
   const { faces, rest, onFace, inside, points, target } = problem;
   const mesh = updateScaleFactors(state.mesh);
   const coefficients = coefficientsOf(mesh);
   const pulls = [{ ...state.projections, goal: points, weight: 3 / points.length }];
   if (!target.cloud) pulls.push(pullsToSurface(faceCoefficients(faces, coefficients), target, BACK_PULL));
   const data = pulls.map((some) => new DataTerm(faces, some, SLIDE));
-  const volumes = mesh.dimension === 3 ? strikes : new Uint8Array();
-  const folds = new FoldPenalty(coefficients, (FOLD_WEIGHT * problem.faceArea) / strikes.length, volumes);
+  const volumes = mesh.dimension === 3 ? stiffenings : new Uint8Array();
+  const folds = new FoldPenalty(coefficients, (FOLD_WEIGHT * problem.faceArea) / stiffenings.length, volumes);
   const blocks = [
     ...Array.from({ length: faces.length / 16 }, (_, f) => ({
       slots: faces.subarray(16 * f, 16 * f + 16),
@@ -111,7 +113,8 @@ function solveRound(problem: Problem, state: FitState, stiffness: number, strike
   folds.addMatrix(mesh, coefficients, system);
   system.factorize();
 
-  const [slopes, moved] = [new Float64Array(rest.length), new Float64Array(rest.length)];
+  const slopes = new Float64Array(rest.length);
+  const moved = new Float64Array(rest.length);
   const objective: Objective = (values, gradient) => {
     coefficientsOf(mesh, values, coefficients);
     addScaled(moved, coefficients, -1, rest);
@@ -142,25 +145,26 @@ export function* fitFaces(
 ): Generator<FitState, FitState, void> {
   const problem = problemOf(first, target, points, sobolev);
   const history: FitState[] = [];
-  const reach = (mesh: HermiteMesh): FitState => {
+  const recordState = (mesh: HermiteMesh): FitState => {
     const projections = project(faceCoefficients(problem.faces, coefficientsOf(mesh)), points);
     const fraction = history.length / (Math.max(rounds, history.length) + 1);
     history.push({ mesh, projections, rms: rmsBetween(points, projections.foot), fraction });
     return history[history.length - 1];
   };
-  const strikes = new Uint8Array(first.elementIds.length);
-  let state = reach(first);
+  const stiffenings = new Uint8Array(first.elementIds.length);
+  let state = recordState(first);
   yield state;
   for (let round = 1; round <= rounds + MOST_EXTRA_ROUNDS; round++) {
     // A fold that outlasts the raised penalty is one that the data asks for, so the data gets less say.
-    const backOff = power(BACK_OFF, Math.max(0, round - rounds - MOST_STRIKES));
+    const backOff = power(BACK_OFF, Math.max(0, round - rounds - MOST_STIFFENINGS));
     const stiffness = fractionalPower(resumes ? 1 : FIRST_STIFFNESS, Math.max(0, 1 - round / (0.8 * rounds))) * backOff;
-    state = reach(solveRound(problem, state, stiffness, strikes));
+    state = recordState(solveRound(problem, state, stiffness, stiffenings));
     yield state;
     if (round < rounds) continue;
     const quality = measureHermite(state.mesh);
     if (isReady(quality)) return state;
-    for (const [e, defect] of quality.defect.entries()) if (defect && strikes[e] < MOST_STRIKES) strikes[e]++;
+    for (const [e, defect] of quality.defect.entries())
+      if (defect && stiffenings[e] < MOST_STIFFENINGS) stiffenings[e]++;
   }
   return history.findLast(({ mesh }) => isReady(measureHermite(mesh))) ?? state;
 }

@@ -24,7 +24,7 @@ interface Watched {
   grid: JacobianGrid;
   collapses: Uint8Array;
   usual: number;
-  /** Of one sample. */
+  /** Each sample of det J counts for this much. */
   weight: number;
 }
 
@@ -33,13 +33,14 @@ export class FoldPenalty {
   private readonly elements: Watched[];
   private readonly slopes = [COARSE, FINE].map(({ determinants }) => new Float64Array(determinants.length));
 
-  /** `strikes` counts, per element, how often it has been found not ready: each makes it four times as stiff. */
-  constructor(coefficients: Float64Array, weight: number, strikes: Uint8Array) {
-    this.elements = Array.from(strikes, (count, e) => {
+  /** `stiffenings` counts, per element, how often it has been found not ready: each makes it four times as stiff. */
+  constructor(coefficients: Float64Array, weight: number, stiffenings: Uint8Array) {
+    this.elements = Array.from(stiffenings, (count, e) => {
       const x = coefficients.subarray(192 * e, 192 * (e + 1));
       const collapses = collapsesOf(x);
       const samples = FINE.sample(x, collapses);
-      let [mean, lowest] = [0, Infinity];
+      let mean = 0;
+      let lowest = Infinity;
       for (let p = 0; p < samples.length; p++) {
         mean += Math.abs(samples[p]) / samples.length;
         lowest = Math.min(lowest, samples[p]);

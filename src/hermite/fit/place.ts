@@ -28,7 +28,8 @@ export function placementOf(mesh: HermiteMesh, points: Float64Array): Affine {
   const own = sampleByArea(positions, triangles, measureTriangles(positions, triangles), tree.order, SAMPLES).points;
   const data = thinPoints(points, SAMPLES);
   const dataTree = new TriangleTree(points, pointTriangles(points.length / 3));
-  const [from, to] = [principalFrame(own), principalFrame(points)];
+  const from = principalFrame(own);
+  const to = principalFrame(points);
   const size = length(to.spread) / length(from.spread);
   const rms = (distances: Float64Array): number => Math.sqrt(innerProduct(distances, distances) / distances.length);
   const dataGap = (move: Affine, enlarged: number = size): number =>

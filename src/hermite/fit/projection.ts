@@ -6,7 +6,7 @@ import { tessellate } from "../faces.ts";
 
 /** Where points fall on patches. */
 export interface Projections {
-  /** Per point. */
+  /** Per point, the face that it is projected onto. */
   face: Uint32Array;
   /** 2 per point. */
   xi: Float64Array;
@@ -54,7 +54,12 @@ function descend(patches: Float64Array, points: Float64Array, i: number, { face,
   let best = Infinity;
   for (let step = 0; step < NEWTON_STEPS; step++) {
     evaluateJet(patches, face[i], u, v);
-    let [uu, uv, vv, ur, vr, squared] = [0, 0, 0, 0, 0, 0];
+    let uu = 0;
+    let uv = 0;
+    let vv = 0;
+    let ur = 0;
+    let vr = 0;
+    let squared = 0;
     for (let k = 0; k < 3; k++) {
       const r = points[3 * i + k] - jet[k];
       uu += jet[3 + k] * jet[3 + k];
@@ -93,7 +98,8 @@ export function project(patches: Float64Array, points: Float64Array): Projection
   for (let i = 0; i < count; i++) {
     const triangle = tree.closest(points, i);
     const cell = triangle >> 1;
-    const [second, third] = [tree.found[3], tree.found[4]];
+    const second = tree.found[3];
+    const third = tree.found[4];
     found.face[i] = cell / (CELLS * CELLS);
     found.xi[2 * i] = ((cell % CELLS) + second + (triangle & 1 ? 0 : third)) / CELLS;
     found.xi[2 * i + 1] = ((Math.floor(cell / CELLS) % CELLS) + third + (triangle & 1 ? second : 0)) / CELLS;

@@ -58,7 +58,8 @@ export function fitHost(host: Host, from: Float64Array, to: Float64Array, sobole
   const system = smoothingSystem(host, sobolevMatrix(VOLUME_TERMS, sobolev));
   const now = movePoints(host, from);
   const forces = new Float64Array(192 * host.mesh.elementIds.length);
-  const [weights, block] = [new Float64Array(64), new Float64Array(64 * 64)];
+  const weights = new Float64Array(64);
+  const block = new Float64Array(64 * 64);
   for (let i = 0; 3 * i < from.length; i++) {
     const { element, xi } = locate(host, pointAt(from, i));
     addOuterProduct(block.fill(0), slotWeights(xi, VALUE, weights), 1);

@@ -30,9 +30,9 @@ export interface Host {
 export const DEFAULT_COUNTS: Vec3 = [3, 1, 1];
 /** A host is meant to be coarse; finer work is a morph's. */
 const MOST_HOST_ELEMENTS = 64;
-/** Room round the slave, as a share of its length. */
+/** Room round the embedded mesh, as a share of its length. */
 const MARGIN = 0.02;
-/** Of its length: a flat slave still needs a host with a volume. */
+/** No side is shorter than this share of the length, since a flat mesh still needs a host with a volume. */
 const THINNEST = 0.1;
 
 /** A host at rest round `points` (3 each). `toFrame` gives its axes: the points' principal ones, longest first, by default. */
@@ -117,27 +117,29 @@ function partitionsOf(derivative: number): number[][] {
 }
 
 /**
- * A Hermite slave under the host's map f, by the chain rule: x₁ ↦ Df x₁, x₁₂ ↦ Df x₁₂ + D²f(x₁, x₂), and
+ * A Hermite mesh under the host's map f, by the chain rule: x₁ ↦ Df x₁, x₁₂ ↦ Df x₁₂ + D²f(x₁, x₂), and
  * x₁₂₃ ↦ Df x₁₂₃ + D²f(x₁, x₂₃) + D²f(x₂, x₁₃) + D²f(x₃, x₁₂) + D³f(x₁, x₂, x₃).
  */
-export function moveHermite(host: Host, slave: HermiteMesh): HermiteMesh {
-  const [map, own, nodes] = [coefficientsOf(host.mesh), coefficientsOf(slave), nodePositions(slave)];
-  const values = new Float64Array(slave.values.length);
-  slave.parameterDerivative.forEach((derivative, p) => {
-    const value = pointAt(slave.values, p);
-    const point = derivative ? pointAt(nodes, slave.parameterNode[p]) : value;
+export function moveHermite(host: Host, embedded: HermiteMesh): HermiteMesh {
+  const map = coefficientsOf(host.mesh);
+  const own = coefficientsOf(embedded);
+  const nodes = nodePositions(embedded);
+  const values = new Float64Array(embedded.values.length);
+  embedded.parameterDerivative.forEach((derivative, p) => {
+    const value = pointAt(embedded.values, p);
+    const point = derivative ? pointAt(nodes, embedded.parameterNode[p]) : value;
     values.set(directional(host, map, point, derivative ? [value] : []), 3 * p);
   });
   const curved = new Set<number>();
-  forEachScaled(slave, (term, first, corner, derivative) => {
-    const p = slave.termParameter[term];
+  forEachScaled(embedded, (term, first, corner, derivative) => {
+    const p = embedded.termParameter[term];
     if (axesIn(derivative).length < 2 || curved.has(p)) return;
     curved.add(p);
     const at = (part: number): Vec3 => pointAt(own, first + slotOf(corner, part));
     for (const parts of partitionsOf(derivative)) {
       const bend = directional(host, map, at(0), parts.map(at));
-      values.set(add(pointAt(values, p), scale(bend, 1 / slave.termWeight[term])), 3 * p);
+      values.set(add(pointAt(values, p), scale(bend, 1 / embedded.termWeight[term])), 3 * p);
     }
   });
-  return { ...slave, values };
+  return { ...embedded, values };
 }

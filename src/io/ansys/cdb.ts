@@ -39,8 +39,10 @@ function renumberFaces(archive: Archive, { before, newFace, notes }: Turning): E
 }
 
 function writeCdb(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
-  const [nodeCount, elementCount] = [mesh.nodeIds.length, mesh.types.length];
-  const [lastNode, lastElement] = [highestOf(mesh.nodeIds), highestOf(mesh.elementIds)];
+  const nodeCount = mesh.nodeIds.length;
+  const elementCount = mesh.types.length;
+  const lastNode = highestOf(mesh.nodeIds);
+  const lastElement = highestOf(mesh.elementIds);
   const width = Math.max(lastNode, lastElement) < 1e9 ? 9 : 10;
   // Types 1 to 3 are SOLID185, SOLID186 and SOLID187; the first two collapse to the other shapes.
   const typeNumbers = mesh.types.map((code, e) =>

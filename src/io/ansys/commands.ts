@@ -4,7 +4,7 @@ import { decodeText } from "../bytes/text.ts";
 
 const [COMMA, DOLLAR, BANG] = [...",$!"].map(byteOf);
 
-export interface Field {
+export interface CommandField {
   /** Trimmed. */
   text: string;
   start: number;
@@ -14,7 +14,7 @@ export interface Field {
 export interface Command {
   /** In capitals. */
   name: string;
-  fields: Field[];
+  fields: CommandField[];
 }
 
 /** These take the rest of their line as text. */

@@ -66,7 +66,8 @@ export class Elements {
   }
 
   private shapeOf(type: number, count: number, mayBeSolid: boolean): CellShape {
-    const [number, solid] = [this.numbers.get(type), this.solidOf(type)];
+    const number = this.numbers.get(type);
+    const solid = this.solidOf(type);
     if (number === undefined) return (mayBeSolid && count >= 8 && solidWithNodes(count)) || OTHER;
     // Dropped nodes at the end are not listed, and a tet that is left with eight is no brick.
     if (solid === SOLID.tet10 && count > 4 && count < 10) return solid;

@@ -38,7 +38,8 @@ function* rowsOf(scanner: Scanner): Generator<Row> {
 
 /** EWRITE's fields of 6 or 8 digits touch once an id fills them. */
 function splitTouching(scanner: Scanner, row: Row, width: number): Row {
-  const [start, end] = [row.edges[0], row.edges[row.values.length]];
+  const start = row.edges[0];
+  const end = row.edges[row.values.length];
   if (row.values.every((value) => value < 10 ** width) || (end - start) % width) return row;
   const edges = Array.from({ length: (end - start) / width + 1 }, (_, k) => start + k * width);
   return { edges, values: edges.slice(1).map((stop) => scanner.field(stop - width, stop)) };
@@ -62,7 +63,8 @@ function readElements(file: SourceText, draft: MeshDraft): void {
   for (const found of rowsOf(scanner)) {
     width ||= found.edges[found.values.length] - found.edges[0] === 14 * 8 ? 8 : 6;
     const { values, edges } = isPrintout ? found : splitTouching(scanner, found, width);
-    let [from, to] = [0, values.length];
+    let from = 0;
+    let to = values.length;
     // Nodes past the eighth stand on further lines, which are shorter.
     if (values.length > (isPrintout ? 8 : 12)) {
       close();
@@ -84,7 +86,8 @@ function readElements(file: SourceText, draft: MeshDraft): void {
 }
 
 function writeListing(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
-  const [nodes, elements] = [new Output(), new Output()];
+  const nodes = new Output();
+  const elements = new Output();
   mesh.nodeIds.forEach((id, node) => {
     nodes.line(columns([id], 8) + coordinates(pointAt(mesh.positions, node)));
   });

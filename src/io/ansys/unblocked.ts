@@ -1,10 +1,10 @@
 import type { Scanner } from "../bytes/scanner.ts";
 import type { MeshDraft } from "../volume/draft.ts";
-import type { Command, Field, Parameters } from "./commands.ts";
+import type { Command, CommandField, Parameters } from "./commands.ts";
 import type { Attributes, Elements } from "./elements.ts";
 
 /** CDWRITE marks its own form of a command with a release number, or with UNBL. */
-const isCoded = (fields: Field[]): boolean => /^(R5\.\d|UNBL)$/i.test(fields[0]?.text ?? "");
+const isCoded = (fields: CommandField[]): boolean => /^(R5\.\d|UNBL)$/i.test(fields[0]?.text ?? "");
 
 const WRITE_BLOCKED = "Read it into ANSYS, and write it with CDWRITE.";
 const NOT_MOVED = "It has N commands with computed numbers, whose nodes stay where they are: check them.";
@@ -13,7 +13,7 @@ const NOT_MOVED = "It has N commands with computed numbers, whose nodes stay whe
 export class Unblocked {
   /** Past the line of the last solid. */
   end = 0;
-  private open?: Attributes & { nodes: Field[]; end: number };
+  private open?: Attributes & { nodes: CommandField[]; end: number };
   private isCartesian = true;
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
@@ -38,7 +38,7 @@ export class Unblocked {
       return;
     }
     this.close();
-    const open = (attributes: Attributes, nodes: Field[]): void => {
+    const open = (attributes: Attributes, nodes: CommandField[]): void => {
       this.open = { ...attributes, nodes: nodes.filter(({ text }) => text), end };
     };
     // A count or an id of −1 only ends a block.
@@ -67,7 +67,7 @@ export class Unblocked {
   }
 
   /** `fields` are the one before the coordinates, and as many of those as are given. */
-  private readNode(id: number, fields: Field[]): void {
+  private readNode(id: number, fields: CommandField[]): void {
     const { notes } = this.draft;
     const [x, y, z] = [1, 2, 3].map((k) => this.parameters.number(fields[k]?.text));
     if (id > 0 && fields.length && Number.isFinite(x + y + z))

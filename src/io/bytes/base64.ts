@@ -15,7 +15,9 @@ export function encodeBase64(bytes: Uint8Array): Uint8Array {
 
 /** Hands out the bytes of one or several base64 runs in a row; fewer than asked for once `text` ends. */
 export function base64Stream(text: Uint8Array): (count: number) => Uint8Array {
-  let [at, bits, held] = [0, 0, 0];
+  let at = 0;
+  let bits = 0;
+  let held = 0;
   return (count) => {
     const bytes = new Uint8Array(Math.min(count, text.length - at));
     let length = 0;

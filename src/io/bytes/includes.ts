@@ -11,13 +11,15 @@ import { encodeText, plainText } from "./text.ts";
 export type IncludeSyntax = (scanner: Scanner) => { path: string; keep?: string } | undefined;
 
 /** Far more than any real deck has. They stop a loop that hides behind different spellings of one path. */
-const [DEEPEST, MOST_INCLUDES] = [32, 10_000];
+const DEEPEST = 32;
+const MOST_INCLUDES = 10_000;
 
 /** The deck as one text. It is written back as one too, so that no file it included is ever overwritten. */
 export function spliceIncludes(deck: NamedBytes, companions: Companions, syntax: IncludeSyntax): SourceText {
   const chunks: Uint8Array[] = [];
   const origins: NonNullable<SourceText["origins"]> = [];
-  let [size, includes] = [0, 0];
+  let size = 0;
+  let includes = 0;
   const append = (bytes: Uint8Array): void => {
     size += bytes.length;
     checkLimit(deck.name, size, "byte");
@@ -25,7 +27,8 @@ export function spliceIncludes(deck: NamedBytes, companions: Companions, syntax:
   };
   const splice = (file: NamedBytes, chain: string[]): void => {
     const scanner: Scanner = new Scanner(file);
-    let [copied, line] = [0, 1];
+    let copied = 0;
+    let line = 1;
     const copyTo = (end: number): void => {
       origins.push({ at: size, name: file.name, line });
       append(file.bytes.subarray(copied, end));

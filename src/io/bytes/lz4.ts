@@ -1,6 +1,7 @@
 /** Unpacks one LZ4 block into `out`, and returns how many bytes that made. Throws if the block is damaged. */
 export function unpackLz4(block: Uint8Array, out: Uint8Array): number {
-  let [from, to] = [0, 0];
+  let from = 0;
+  let to = 0;
   // A length of 15 goes on in further bytes, up to the first that is not 255.
   const length = (nibble: number): number => {
     let total = nibble;

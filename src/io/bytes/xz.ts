@@ -96,7 +96,8 @@ class Lzma {
   /** Writes one byte; there is nothing to copy. */
   private literal(): 0 {
     const { out, to, state } = this;
-    const [contextBits, positionBits] = [this.properties % 9, Math.floor(this.properties / 9) % 5];
+    const contextBits = this.properties % 9;
+    const positionBits = Math.floor(this.properties / 9) % 5;
     const at =
       LITERAL + 0x300 * (((to & ((1 << positionBits) - 1)) << contextBits) + ((out[to - 1] ?? 0) >> (8 - contextBits)));
     // After a match, the byte that would have continued it predicts this one until they differ.
@@ -185,7 +186,8 @@ export function unpackXz(stream: Uint8Array, out: Uint8Array): number {
       at += 3 + sizeAt(at + 1);
       continue;
     }
-    const [size, start] = [((control & 0x1f) << 16) + sizeAt(at + 1), at + (control >= 0xc0 ? 6 : 5)];
+    const size = ((control & 0x1f) << 16) + sizeAt(at + 1);
+    const start = at + (control >= 0xc0 ? 6 : 5);
     if (lzma.to + size > out.length) return -1;
     if (control >= 0xa0) lzma.reset(control >= 0xc0 ? stream[at + 5] : undefined);
     lzma.decode(start, size);

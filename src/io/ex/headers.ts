@@ -8,7 +8,7 @@ export interface Label {
   version: number;
 }
 
-interface Field {
+interface FieldHeader {
   name: string;
   isCoordinate: boolean;
   components: number;
@@ -18,7 +18,7 @@ interface Field {
   check: () => void;
 }
 
-export interface NodeField extends Field {
+export interface NodeField extends FieldHeader {
   /** Per component. */
   labels: Label[][];
 }
@@ -31,7 +31,7 @@ export interface Term {
   scales: number[];
 }
 
-export interface ElementField extends Field {
+export interface ElementField extends FieldHeader {
   /** Per component, as in "c.Hermite*c.Hermite". */
   bases: string[];
   /** Per component, the terms of each basis function. */
@@ -41,7 +41,7 @@ export interface ElementField extends Field {
 const MOST_PER_NODE = 4096;
 export const RESAMPLE = "Convert it to cubic Hermite or linear Lagrange elements in rectangular Cartesian coordinates.";
 
-function readField(lines: Lines): Field {
+function readField(lines: Lines): FieldHeader {
   const [line, name, kind, count] = lines.expect(/^\d+\)\s*(.*?),\s*(\w+),.*#Components\s*=\s*(\d+).*/, "a field");
   const system = /(cylindrical polar|spherical polar|prolate spheroidal|oblate spheroidal)/.exec(line)?.[0];
   const components = lines.whole(count, 64);

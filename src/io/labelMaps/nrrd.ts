@@ -34,7 +34,8 @@ function placement(header: Header, axes: number[], notes: string[]): Affine {
   const columns = axes.map((axis, k) => directions[axis] ?? [0, 0, 0].with(k, spacings?.[axis] || 1));
   const [origin = [0, 0, 0]] = vectorsIn(header.get("spaceorigin"));
   const space = header.get("space") ?? "";
-  const [isRight, isAnterior] = [/^r/i.test(space), /^[lr]as|anterior/i.test(space)];
+  const isRight = /^r/i.test(space);
+  const isAnterior = /^[lr]as|anterior/i.test(space);
   if (!space) notes.push("It names no anatomical frame, so its axes were taken as LPS: check left and right.");
   if (isAnterior) notes.push(isRight ? RAS_NOTE : "Its coordinates were converted from LAS to LPS: y changed sign.");
   const toSpace = [0, 1, 2].flatMap((row) => [...columns.map((column) => column[row]), origin[row]]);
@@ -77,7 +78,8 @@ function valuesOf(data: Scanner, header: Header, count: number): (index: number)
   const skip = Number(header.get("byteskip") ?? 0);
   const start = Math.max(0, skip < 0 ? bytes.length - count * size : Math.floor(skip));
   checkClaim(name, count, "voxels", size, bytes.length - start);
-  const [view, little] = [viewOf(bytes), header.get("endian")?.toLowerCase() !== "big"];
+  const view = viewOf(bytes);
+  const little = header.get("endian")?.toLowerCase() !== "big";
   return (index) => get(view, start + index * size, little);
 }
 

@@ -46,7 +46,8 @@ function readNodes(scanner: Scanner, nodes: Tag, draft: MeshDraft): void {
     moreInList(scanner) ? scanner.number() : scanner.fail("A node has fewer than three coordinates.");
   const set = nodes.attributes.name ? draft.nodeSets.named(nodes.attributes.name) : undefined;
   for (const node of childrenOf(scanner, nodes)) {
-    const [id, x] = [idOf(scanner, node), coordinate()];
+    const id = idOf(scanner, node);
+    const x = coordinate();
     const { start } = scanner;
     draft.addNode(id, x, coordinate(), coordinate(), start, scanner.at);
     set?.add(id);
@@ -84,7 +85,8 @@ function readGeometry(scanner: Scanner, geometry: Tag, draft: MeshDraft): number
     else if (tag.name === "NodeSet") readSet(scanner, tag, draft.nodeSets.named(name));
     else if (tag.name === "ElementSet") readSet(scanner, tag, draft.cellSets.named(name));
     else if (tag.name === "Elements") {
-      const [shape, set] = [shapeOf(scanner, type), name ? draft.cellSets.named(name) : undefined];
+      const shape = shapeOf(scanner, type);
+      const set = name ? draft.cellSets.named(name) : undefined;
       for (const element of childrenOf(scanner, tag)) {
         const id = idOf(scanner, element);
         readSlots(scanner, draft);
@@ -124,7 +126,8 @@ function readFebio([file]: SourceText[], draft: MeshDraft): Rewriter {
   const version = Number(root.attributes.version);
   if (!(version >= 2.5))
     scanner.fail(`FEBio format ${root.attributes.version} is not supported.`, "Save it as 2.5, 3.0 or 4.0.");
-  let [setsAt, elsewhere] = [0, ""];
+  let setsAt = 0;
+  let elsewhere = "";
   for (const section of childrenOf(scanner, root)) {
     if (section.name === "Geometry" || section.name === "Mesh") setsAt = readGeometry(scanner, section, draft);
     if (section.name === "Include" || section.attributes.from) elsewhere = section.name;

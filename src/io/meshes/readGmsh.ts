@@ -86,7 +86,9 @@ export class GmshFile implements Rewriter {
 
   private readFormat(): void {
     const { scanner } = this;
-    const [version, binary, size] = [scanner.number(), scanner.integer(), scanner.integer()];
+    const version = scanner.number();
+    const binary = scanner.integer();
+    const size = scanner.integer();
     if (Math.floor(version) !== 2 && version !== 4.1)
       scanner.fail(`MSH ${version} is not supported.`, "Save it as version 2.2 or 4.1.");
     this.isVersion4 = version === 4.1;
@@ -206,7 +208,8 @@ export class GmshFile implements Rewriter {
     this.list(3, this.sizeType);
     for (let block = 0; block < blocks; block++) {
       const [dimension, entity, code] = this.list(3, "Int32");
-      const [type, count] = [this.typeOf(code), this.count("elements")];
+      const type = this.typeOf(code);
+      const count = this.count("elements");
       checkLimit(this.draft.file, count, dimension === 3 ? "element" : "triangle");
       const groups = this.groupsOfEntity.get(`${dimension} ${entity}`) ?? [];
       for (let i = 0; i < count; i++) this.readElement(this.next(this.sizeType), type, groups, this.sizeType);

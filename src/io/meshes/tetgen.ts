@@ -26,12 +26,14 @@ function readTetgen([nodeFile, elementFile]: SourceText[], draft: MeshDraft): Re
   const nodes = new Scanner(nodeFile, { comment: "#" });
   for (let left = nodes.claim(nodes.integer(), "nodes", 8); left > 0; left--) {
     nodes.nextLine();
-    const [id, x] = [nodes.integer(), nodes.numberOnLine()];
+    const id = nodes.integer();
+    const x = nodes.numberOnLine();
     const { start } = nodes;
     draft.addNode(id, x, nodes.numberOnLine(), nodes.numberOnLine(), start, nodes.at);
   }
   const tets = new Scanner(elementFile, { comment: "#" });
-  const [count, nodeCount] = [tets.claim(tets.integer(), "tetrahedra", 10), tets.integer()];
+  const count = tets.claim(tets.integer(), "tetrahedra", 10);
+  const nodeCount = tets.integer();
   checkLimit(elementFile.name, count, "element");
   const shape = SHAPES.get(nodeCount) ?? tets.expected("4 or 10 nodes to a tetrahedron");
   const hasRegions = !tets.atLineEnd() && tets.integer() > 0;
@@ -49,7 +51,8 @@ function writeTetgen(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
   const [{ type }, other] = elementsByType(mesh);
   const shape = (type.cornerCount === 4 && SHAPES.get(type.nodeCount)) || cannotHold(mesh, "TetGen", type);
   if (other) cannotHold(mesh, "a TetGen file of linear tetrahedra", other.type);
-  const [nodes, tets] = [new Output(), new Output()];
+  const nodes = new Output();
+  const tets = new Output();
   nodes.line(`${mesh.nodeIds.length} 3 0 0`);
   for (let node = 0; node < mesh.nodeIds.length; node++)
     nodes.line(`${node + 1} ${pointAt(mesh.positions, node).join(" ")}`);

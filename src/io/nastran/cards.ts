@@ -4,7 +4,7 @@ import { decodeText } from "../bytes/text.ts";
 
 const [TAB, SPACE, DOLLAR, COMMA, LOWER_I] = [..."\t $,i"].map(byteOf);
 
-export interface Field {
+export interface CardField {
   /** Trimmed, in capitals. */
   text: string;
   start: number;
@@ -15,7 +15,7 @@ export interface Field {
 export interface Card {
   name: string;
   /** From the second field on, without those that only mark a continuation. */
-  fields: Field[];
+  fields: CardField[];
   start: number;
   end: number;
   /** The comment on the line before it. */
@@ -23,9 +23,9 @@ export interface Card {
 }
 
 /** A line's first field, then its 8 small or 4 large ones: between commas, or in columns that tabs may skip to. */
-function fieldsOf(bytes: Uint8Array, start: number, end: number): Field[] {
+function fieldsOf(bytes: Uint8Array, start: number, end: number): CardField[] {
   const isFree = bytes.subarray(start, Math.min(end, start + 72)).includes(COMMA);
-  const fields: Field[] = [];
+  const fields: CardField[] = [];
   let perLine = 8;
   for (let at = start; fields.length <= perLine || (isFree && at < end); ) {
     const from = at;
@@ -44,7 +44,8 @@ function fieldsOf(bytes: Uint8Array, start: number, end: number): Field[] {
 /** Those from BEGIN BULK, or from the top of a file of bulk data alone, to ENDDATA. */
 export function* cardsOf(file: SourceText): Generator<Card> {
   const scanner = new Scanner(file);
-  let [bulk, sawControl] = [0, false];
+  let bulk = 0;
+  let sawControl = false;
   for (; !scanner.done && !bulk; scanner.nextLine()) {
     if (scanner.atLineEnd() || !"bc".includes(String.fromCharCode(scanner.peek() | 32))) continue;
     const word = scanner.word();
@@ -54,7 +55,8 @@ export function* cardsOf(file: SourceText): Generator<Card> {
   let card: Card | undefined;
   let comment = "";
   for (scanner.at = bulk; !scanner.done; scanner.nextLine()) {
-    const [start, lineEnd] = [scanner.at, scanner.lineEnd()];
+    const start = scanner.at;
+    const lineEnd = scanner.lineEnd();
     const dollar = file.bytes.subarray(start, lineEnd).indexOf(DOLLAR);
     let end = dollar < 0 ? lineEnd : start + dollar;
     while (end > start && file.bytes[end - 1] <= SPACE) end--;

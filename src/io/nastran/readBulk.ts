@@ -112,7 +112,8 @@ export class Bulk {
   }
 
   private readSet(card: Card): void {
-    const [id, kind] = [this.integer(card, 0), card.fields[1].text];
+    const id = this.integer(card, 0);
+    const kind = card.fields[1].text;
     this.highestSet = Math.max(this.highestSet, id);
     if (kind !== "GRID" && kind !== "ELEM") return;
     const name = card.comment.startsWith(SET_COMMENT) ? card.comment.slice(SET_COMMENT.length).trim() : `SET_${id}`;
@@ -135,7 +136,9 @@ export class Bulk {
     const [origin, onZ, inPlane] = [2, 5, 8].map((first) =>
       this.toBasic(this.point(card, first), this.real(card, 1), depth + 1),
     );
-    const [r, theta, phi] = [point[0], (point[1] * Math.PI) / 180, (point[2] * Math.PI) / 180];
+    const r = point[0];
+    const theta = (point[1] * Math.PI) / 180;
+    const phi = (point[2] * Math.PI) / 180;
     const local: Record<string, Vec3> = {
       CORD2R: point,
       CORD2C: [r * Math.cos(theta), r * Math.sin(theta), point[2]],

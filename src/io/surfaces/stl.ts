@@ -10,7 +10,8 @@ import { checkClaim, EXPORT_AGAIN } from "../limits.ts";
 import { LPS_TAG } from "../worldFrame.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 
-const [HEADER, RECORD] = [84, 50];
+const HEADER = 84;
+const RECORD = 50;
 
 /** Its header may say anything, even "solid": only the length tells. */
 export const hasBinaryStlLength = (bytes: Uint8Array): boolean =>
@@ -90,7 +91,8 @@ export function readBinaryStl({ name, bytes }: NamedBytes): Surface {
 export function readTextStl(file: NamedBytes): Surface {
   const scanner = new Scanner(file, { decimalComma: true });
   const welder = new Welder(file.name, 0);
-  let [corners, ended] = [0, false];
+  let corners = 0;
+  let ended = false;
   for (let word = scanner.word(); word; word = scanner.word()) {
     if (word === "vertex") {
       welder.addCorner(scanner.number(), scanner.number(), scanner.number());

@@ -46,9 +46,12 @@ export function assemble(draft: MeshDraft): Assembled {
   const nodeIndex = indexIds(draft, draft.nodeIds.toArray(), "node");
   const cellIndex = indexIds(draft, draft.cellIds.view(), "element");
   const { shapes } = draft;
-  const [starts, slots] = [draft.cellStarts.values, draft.slots.values];
+  const starts = draft.cellStarts.values;
+  const slots = draft.slots.values;
   const count = shapes.reduce((sum, { solid }) => sum + (solid ? 1 : 0), 0);
-  const [types, offsets, elementIds] = [new Uint8Array(count), new Uint32Array(count + 1), new Int32Array(count)];
+  const types = new Uint8Array(count);
+  const offsets = new Uint32Array(count + 1);
+  const elementIds = new Int32Array(count);
   const nodes = new Uint32Array(draft.slots.length);
   const elementOfCell = new Int32Array(shapes.length).fill(-1);
   for (let cell = 0, e = 0; cell < shapes.length; cell++) {

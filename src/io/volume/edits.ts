@@ -30,12 +30,15 @@ export class Edits {
 
   /** Edits that start at one byte keep the order in which they were added. */
   applyTo(bytes: Uint8Array): Uint8Array {
-    const [places, texts] = [this.places.view(), this.texts.view()];
+    const places = this.places.view();
+    const texts = this.texts.view();
     const order = Array.from({ length: this.count }, (_, edit) => 3 * edit).sort((a, b) => places[a] - places[b]);
     const edited = new Uint8Array(bytes.length - this.removed + texts.length);
-    let [from, to] = [0, 0];
+    let from = 0;
+    let to = 0;
     for (const at of order) {
-      const [kept, text] = [bytes.subarray(from, places[at]), texts.subarray(places[at + 2], places[at + 5])];
+      const kept = bytes.subarray(from, places[at]);
+      const text = texts.subarray(places[at + 2], places[at + 5]);
       edited.set(kept, to);
       edited.set(text, to + kept.length);
       to += kept.length + text.length;

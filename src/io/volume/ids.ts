@@ -59,7 +59,9 @@ export class IdSet {
   indices(index: IdIndex): Uint32Array {
     const found: number[] = [];
     for (let i = 0; i < this.ranges.length; i += 3) {
-      const [first, last, step] = [this.ranges[i], this.ranges[i + 1], this.ranges[i + 2]];
+      const first = this.ranges[i];
+      const last = this.ranges[i + 1];
+      const step = this.ranges[i + 2];
       // A wide range is matched against the ids there are; so is one too far out to count through.
       if ((last - first) / step > index.ids.length || Math.abs(first) > 2 ** 31) {
         index.ids.forEach((id, at) => {

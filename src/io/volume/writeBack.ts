@@ -22,7 +22,8 @@ export function slotSources(mesh: Mesh, before: Assembled, cell: number): number
     const shape = draft.shapes[listed];
     return mesh.mirrored && shape.corners !== undefined ? flippedSlots(shape, ids.length) : undefined;
   }
-  const [was, is] = [nodesOf(before.mesh, element), nodesOf(mesh, element)];
+  const was = nodesOf(before.mesh, element);
+  const is = nodesOf(mesh, element);
   if (sameValues(was, is)) return undefined;
   const { solid, order = [] } = draft.shapes[listed];
   const idOf = (node: number): number => before.mesh.nodeIds[node];
@@ -65,7 +66,8 @@ function* cellEdits(mesh: Mesh, before: Assembled, { hasColumns }: Rewriter, byt
     const ids = before.draft.slotsOf(cell);
     for (const [slot, source] of sources.entries()) {
       if (source === slot) continue;
-      const [start, end] = [at[2 * slot], at[2 * slot + 1]];
+      const start = at[2 * slot];
+      const end = at[2 * slot + 1];
       const pad = bytes[end - 1] === SPACE || bytes[start] !== SPACE ? "padEnd" : "padStart";
       const text = hasColumns ? `${ids[source]}`[pad](end - start) : bytes.subarray(at[2 * source], at[2 * source + 1]);
       yield { start, end, text };

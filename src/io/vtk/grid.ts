@@ -61,7 +61,8 @@ const SHAPES = new Map<number, CellShape>([
 ]);
 
 /** VTK has no ids and no sets, so they travel as arrays with these names. */
-const [NODE_IDS, ELEMENT_IDS] = ["node_id", "element_id"];
+const NODE_IDS = "node_id";
+const ELEMENT_IDS = "element_id";
 
 /** The grids that each draft was filled from, so that their arrays and other cells can be written again. */
 const gridsOfDraft = new WeakMap<MeshDraft, Grid[]>();

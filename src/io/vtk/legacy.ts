@@ -66,7 +66,8 @@ class Arrays {
 
   cells(types: number, keepSpans: boolean): CellBlock {
     const { scanner } = this;
-    const [count, size] = [scanner.integer(), scanner.integer()];
+    const count = scanner.integer();
+    const size = scanner.integer();
     checkLimit(scanner.file.name, count - 1, "triangle");
     const spans = keepSpans ? [] : undefined;
     if (scanner.takeWord("offsets")) {
@@ -105,7 +106,9 @@ class Arrays {
     if (keyword === "field") {
       const arrays: DataArray[] = [];
       for (let left = scanner.integer(); left > 0; left--) {
-        const [label, components, tuples] = [this.name(), scanner.integer(), scanner.integer()];
+        const label = this.name();
+        const components = scanner.integer();
+        const tuples = scanner.integer();
         if (scanner.takeWord("string")) this.skipStrings(scanner.claim(components * tuples, "strings", 1));
         else arrays.push(array(label, this.type(), components, tuples));
       }

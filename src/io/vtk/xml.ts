@@ -40,7 +40,8 @@ function gridOfPiece(file: string, { attributes, sections }: Piece, decoder: Arr
   const arrays = (section: string): DataArray[] =>
     (sections.get(section) ?? []).flatMap((tag) => {
       const type = scalarNamed(tag.attributes.type ?? "");
-      const [name, components] = [tag.attributes.Name ?? "", Number(tag.attributes.NumberOfComponents ?? 1)];
+      const name = tag.attributes.Name ?? "";
+      const components = Number(tag.attributes.NumberOfComponents ?? 1);
       return type ? [{ name, type, components, values: decoder.values(tag, type) }] : [];
     });
   const counted = (values: ArrayLike<number> | undefined, what: string, each: number): ArrayLike<number> => {

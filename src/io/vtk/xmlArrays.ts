@@ -62,7 +62,8 @@ export class ArrayDecoder {
 
   private numbers(bytes: Uint8Array, type: ScalarName): Float64Array {
     const { size, get } = SCALARS[type];
-    const [view, little] = [viewOf(bytes), this.root.byte_order !== "BigEndian"];
+    const view = viewOf(bytes);
+    const little = this.root.byte_order !== "BigEndian";
     const values = new Float64Array(Math.floor(bytes.length / size));
     for (let i = 0; i < values.length; i++) values[i] = get(view, i * size, little);
     return values;

@@ -24,7 +24,8 @@ function meanFields(
   count: number,
   sampleAt: (i: number) => Sample,
 ): Pick<AtlasStatistics, "meanGap" | "repairShare"> {
-  const [sums, seen] = [new Float64Array(nodeCountOf(atlas)), new Uint32Array(nodeCountOf(atlas))];
+  const sums = new Float64Array(nodeCountOf(atlas));
+  const seen = new Uint32Array(nodeCountOf(atlas));
   const repairs = new Float64Array(elementCountOf(atlas));
   for (let i = 0; i < count; i++) {
     const { gaps, repaired } = sampleAt(i);

@@ -13,7 +13,7 @@ const NOISE = 1e-6;
 export interface ShapeMode {
   /** 3 per node: the move at one standard deviation. */
   vector: Float64Array;
-  /** Of the cohort's whole variance. */
+  /** The mode explains this share of the cohort's variance. */
   share: number;
 }
 
