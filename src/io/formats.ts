@@ -174,7 +174,7 @@ export interface OutputFormat {
   extension: string;
 }
 
-interface Writer extends OutputFormat {
+export interface Writer extends OutputFormat {
   /** Further extensions that mean the same. */
   aliases?: string[];
 }

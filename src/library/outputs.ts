@@ -9,7 +9,6 @@ import type { RepairResult } from "../jobs/repair/result.ts";
 import { asSurface, type WrittenShape, writeShape } from "../jobs/shapes/shapeFiles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
-import type { Digest } from "../report/page.ts";
 import { resultPage } from "../report/resultPage.ts";
 import { morphSettings, repairSettings } from "../report/settings.ts";
 import { shapeHolding } from "./embedded.ts";
@@ -18,7 +17,8 @@ export interface PageDetails {
   /** The page's title. It is the mesh's name by default. */
   subject?: string;
   options?: MorphOptions | RepairOptions;
-  inputs?: Digest[];
+  /** The files that the result was made from, each with its hash in hexadecimal. */
+  inputs?: { name: string; sha256?: string }[];
 }
 
 /**

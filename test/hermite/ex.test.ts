@@ -1,3 +1,4 @@
+import * as v from "valibot";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/base/errors.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
@@ -5,7 +6,7 @@ import { coefficientsOf, evaluate, type HermiteMesh } from "../../src/hermite/he
 import { refine } from "../../src/hermite/refine.ts";
 import { readEx } from "../../src/io/ex/readEx.ts";
 import { writeEx, writeExData } from "../../src/io/ex/writeEx.ts";
-import { isHermite } from "../../src/project/hermiteWork.ts";
+import { HERMITE } from "../../src/project/shapeSchemas.ts";
 import { mutated } from "../io/mutate.ts";
 import { cubes, expectNear, muscle, shaken } from "./support.ts";
 
@@ -108,7 +109,7 @@ describe("the EX format", () => {
         }
         expect(
           contents.kind === "hermite"
-            ? isHermite(contents.hermite)
+            ? v.is(HERMITE, contents.hermite)
             : contents.landmarks.positions.every(Number.isFinite),
         ).toBe(true);
       }

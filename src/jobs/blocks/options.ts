@@ -13,6 +13,7 @@ export interface BlocksOptions extends Partial<Seeding> {
   map?: MapMethod | "none";
 }
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const BLOCKS_OPTIONS = {
   structure: {
     label: "Structure",

@@ -11,6 +11,7 @@ export interface CheckOptions {
   minJR?: number;
 }
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const CHECK_OPTIONS = {
   patient: {
     label: "Patient",

@@ -17,6 +17,7 @@ export interface HermiteFitOptions extends Omit<FaceFitOptions, "resumes"> {
 const isWhole = (least: number, most: number) => (count: number) =>
   Number.isInteger(count) && count >= least && count <= most;
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const HERMITE_OPTIONS = {
   sobolev: {
     label: "Sobolev weights",
@@ -47,7 +48,7 @@ export const HERMITE_OPTIONS = {
   },
 } satisfies OptionTable<HermiteFitOptions>;
 
-/** What shapes a first mesh that is made from the data. */
+/** @internal What shapes a first mesh that is made from the data. */
 export const DESIGN_OPTIONS = {
   along: {
     label: "Elements along",

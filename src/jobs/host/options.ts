@@ -11,6 +11,7 @@ export interface HostFitOptions {
   repair?: boolean;
 }
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const HOST_OPTIONS = {
   counts: {
     label: "Host's elements",

@@ -43,6 +43,7 @@ const landmarks = {
   show: ({ names }: Landmarks): string => (names.length ? counted(names.length, "point") : ""),
 };
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const MORPH_OPTIONS = {
   mirror: {
     label: "Patient's side",

@@ -17,6 +17,7 @@ export interface RepairOptions {
   fixedSets?: string[];
 }
 
+/** @internal The table stays out of the package's types, which must not need valibot. */
 export const REPAIR_OPTIONS = {
   method: {
     label: "Repair method",
