@@ -51,12 +51,19 @@ export type Dropped = {
   files: NamedBytes[];
 } & ({ contents: Contents; error?: undefined } | { contents?: undefined; error: string });
 
-function messageOf(error: unknown): string {
+/** Any fault in words, so that a reader that breaks on one file of a drop does not take the others with it. */
+export function whyUnread(name: string, error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  return `${name}: It could not be read, through a fault of the program (${String(error)}). ${EXPORT_AGAIN}`;
+}
+
+/** Where a single file is asked for, a fault of the program is not passed off as one of the input. */
+function inputFaultOnly(_name: string, error: unknown): string {
   if (error instanceof InputError) return error.message;
   throw error;
 }
 
-function readTogether(files: NamedBytes[]): Dropped[] {
+function readTogether(files: NamedBytes[], explain: typeof whyUnread = inputFaultOnly): Dropped[] {
   const needed = new Set<NamedBytes>();
   const entries: Dropped[] = [];
   const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
@@ -76,7 +83,7 @@ function readTogether(files: NamedBytes[]): Dropped[] {
       const contents = readFile(file, companions);
       entries.push({ name: file.name, files: [...used], contents });
     } catch (error) {
-      entries.push({ name: file.name, files: [...used], error: messageOf(error) });
+      entries.push({ name: file.name, files: [...used], error: explain(file.name, error) });
     }
   }
   // A file that was tried by itself may since have turned out to be part of another.
@@ -90,9 +97,9 @@ export function readDropped(files: NamedBytes[]): Dropped[] {
     try {
       return isZip(file.bytes) ? unzip(file) : [file];
     } catch (error) {
-      failed.push({ name: file.name, files: [file], error: messageOf(error) });
+      failed.push({ name: file.name, files: [file], error: whyUnread(file.name, error) });
       return [];
     }
   });
-  return [...readTogether(opened), ...failed];
+  return [...readTogether(opened, whyUnread), ...failed];
 }

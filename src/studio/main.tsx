@@ -2,11 +2,14 @@ import "./kit/styles/tokens.css";
 import "./kit/styles/base.css";
 import { createRoot } from "react-dom/client";
 import { App } from "./app/App.tsx";
+import { handOver, openFiles } from "./app/openFiles.ts";
+import { listenForShortcuts } from "./app/shortcuts.ts";
 import { followPreferences } from "./kit/preferences.ts";
 import { followAddress } from "./kit/route.ts";
-import { listenForShortcuts } from "./kit/shortcuts.ts";
+import { connectShell } from "./work/shell.ts";
 import { resumeWork } from "./work/storage.ts";
 
+connectShell({ openFiles, handOver });
 followPreferences();
 followAddress();
 listenForShortcuts();

@@ -8,13 +8,13 @@ import { sectionOf } from "../../src/mesh/section.ts";
 import { skinOf, skinSurface } from "../../src/mesh/skin.ts";
 import { jrHistogram } from "../../src/quality/histogram.ts";
 import { jacobianRatios } from "../../src/quality/meshQuality.ts";
-import { barsOf, elementsInBars, jrField } from "../../src/studio/review/field.ts";
+import { barsOf, elementsInBars, jrField } from "../../src/studio/review/colourField.ts";
 import { planeOf, shownElements } from "../../src/studio/review/shownElements.ts";
 import { GOOD_TO_POOR, NEAR_TO_FAR, POOR_TO_GOOD } from "../../src/studio/view/drawing/colours.ts";
 import { FaceBuffers } from "../../src/studio/view/drawing/faceBuffers.ts";
-import { tween } from "../../src/studio/view/film/tween.ts";
 import { CameraRig } from "../../src/studio/view/viewport/cameraRig.ts";
-import { filmOf } from "../../src/studio/work/frames.ts";
+import { filmOf } from "../../src/studio/work/film/frames.ts";
+import { tween } from "../../src/studio/work/film/tween.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { tangledBlock } from "./inputs.ts";
 

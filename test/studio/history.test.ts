@@ -1,8 +1,17 @@
 import { beforeEach, expect, test } from "vitest";
-import { currentProject, editWork, redo, startProject, undo, useHistory } from "../../src/studio/work/projectStore.ts";
+import {
+  currentProject,
+  MOST_UNDO_BYTES,
+  redo,
+  startProject,
+  undo,
+  useHistory,
+} from "../../src/studio/work/projectStore.ts";
+import { morphSlot, repairSlot } from "../../src/studio/work/sharedSlots.ts";
+import { weigh } from "../../src/studio/work/weigh.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 
-const setLimit = (minJR: number, merge = false) => editWork("repair", "limit", { options: { minJR } }, merge);
+const setLimit = (minJR: number, merge = false) => repairSlot.edit("limit", { options: { minJR } }, merge);
 const limit = () => currentProject().repair.options.minJR;
 
 beforeEach(() => startProject({ morph: { atlas: gridMesh("hex8"), options: {} }, repair: { options: {} } }));
@@ -31,4 +40,27 @@ test("a slider's edits undo as one", () => {
 test("history is bounded", () => {
   for (let i = 1; i < 500; i++) setLimit(i / 1000);
   expect(useHistory.getState().past.length).toBeLessThan(100);
+});
+
+const cloud = (bytes: number) => ({
+  name: "cloud",
+  positions: new Float64Array(bytes / 8),
+  triangles: new Uint32Array(),
+});
+
+test("history is bounded in bytes, and what the steps share costs nothing", () => {
+  for (let i = 0; i < 12; i++) morphSlot.edit("open", { patient: cloud(MOST_UNDO_BYTES / 4) });
+  const { past } = useHistory.getState();
+  expect(past.length).toBe(3);
+  expect(weigh(past)).toBeLessThan(MOST_UNDO_BYTES);
+  for (let i = 1; i <= 20; i++) setLimit(i / 100);
+  expect(useHistory.getState().past.length).toBe(23);
+});
+
+test("the last edit can be undone whatever it weighs", () => {
+  const patient = cloud(2 * MOST_UNDO_BYTES);
+  morphSlot.edit("open", { patient });
+  morphSlot.edit("remove", { patient: undefined });
+  undo();
+  expect(currentProject().morph.patient === patient).toBe(true);
 });

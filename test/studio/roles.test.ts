@@ -3,8 +3,8 @@ import type { NamedBytes } from "../../src/io/contents.ts";
 import { optionsToRun } from "../../src/project/morphInputs.ts";
 import type { Project } from "../../src/project/project.ts";
 import { SAMPLE_PATIENT } from "../../src/samples/syntheticPatient.ts";
-import { applyRoles, decideRoles, withRole } from "../../src/studio/app/files/roles.ts";
 import { outputStem } from "../../src/studio/work/files/outputStem.ts";
+import { applyRoles, decideRoles, withRole } from "../../src/studio/work/files/roles.ts";
 import { readFiles } from "../../src/studio/work/tasks/readTasks.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import {

@@ -5,10 +5,10 @@ import { NoticeList } from "../kit/NoticeList.tsx";
 import { useRoute } from "../kit/route.ts";
 import { Waiting } from "../kit/Workspace.tsx";
 import { useHistory } from "../work/projectStore.ts";
-import { DropZone } from "./files/DropZone.tsx";
-import { LabelDialog } from "./files/LabelDialog.tsx";
+import { DropZone } from "./DropZone.tsx";
+import { FEATURES } from "./features.ts";
+import { LabelDialog } from "./LabelDialog.tsx";
 import { TopBar } from "./TopBar.tsx";
-import { WORKSPACES } from "./workspaces.ts";
 import "./app.css";
 
 /** A screen that fails leaves the top bar standing, so the project can still be saved or the last edit undone. */
@@ -37,7 +37,7 @@ class Safeguard extends Component<{ children: ReactNode }, { error?: unknown }> 
 export function App(): ReactElement {
   const path = useRoute((route) => route.workspace);
   const hasProject = useHistory((history) => history.project !== undefined);
-  const workspace = WORKSPACES.find((entry) => entry.path === path) ?? WORKSPACES[0];
+  const workspace = FEATURES.find((entry) => entry.path === path) ?? FEATURES[0];
   const waiting = <Waiting>Opening the studio…</Waiting>;
   return (
     <div className="app">

@@ -4,13 +4,14 @@ import { Button } from "../kit/controls/Button.tsx";
 import { Callout, Dialog } from "../kit/controls/containers.tsx";
 import { Checkbox } from "../kit/controls/fields.tsx";
 import { usePreferences } from "../kit/preferences.ts";
-import { clearWork, type Stored, setKeepWork, useStored } from "../work/storage.ts";
+import { clearWork, deleteUnopened, downloadUnopened, type Stored, setKeepWork, useStored } from "../work/storage.ts";
 
 const WORDS: Record<Stored, string> = {
   nothing: "Private to this device",
   saving: "Saving in this browser…",
   saved: "Saved in this browser",
   failed: "Not saved",
+  blocked: "Not saved",
 };
 
 export function PrivacyButton(): ReactElement {
@@ -22,7 +23,7 @@ export function PrivacyButton(): ReactElement {
     <>
       <Button
         look="quiet"
-        icon={stored === "failed" ? TriangleAlert : ShieldCheck}
+        icon={stored === "failed" || stored === "blocked" ? TriangleAlert : ShieldCheck}
         title="Privacy and storage"
         onClick={() => setOpen(true)}
       >
@@ -35,6 +36,15 @@ export function PrivacyButton(): ReactElement {
             So that work survives a reload, this browser's storage holds your project and a cohort's meshes, patient
             data included. Anyone who uses this browser profile can open it.
           </Callout>
+          {stored === "blocked" && (
+            <Callout tone="bad">
+              This browser holds earlier work that did not open. New work is not stored until that is deleted.
+              <div className="row">
+                <Button onClick={downloadUnopened}>Download it</Button>
+                <Button onClick={deleteUnopened}>Delete it</Button>
+              </div>
+            </Callout>
+          )}
           <Checkbox
             label="Keep my work in this browser"
             hint="Turn this off on a shared computer."

@@ -4,12 +4,12 @@ import { Button, IconButton } from "../kit/controls/Button.tsx";
 import { prefer, usePreferences } from "../kit/preferences.ts";
 import { linkTo } from "../kit/route.ts";
 import { redo, undo, useHistory } from "../work/projectStore.ts";
+import { chooseFiles } from "../work/shell.ts";
 import { downloadProject } from "../work/storage.ts";
-import { chooseFiles } from "./files/openFiles.ts";
+import { FEATURES, type Feature } from "./features.ts";
 import { PrivacyButton } from "./PrivacyButton.tsx";
-import { WORKSPACES, type WorkspaceEntry } from "./workspaces.ts";
 
-export function TopBar({ current }: { current: WorkspaceEntry }): ReactElement {
+export function TopBar({ current }: { current: Feature }): ReactElement {
   const { theme, presenting } = usePreferences();
   const toUndo = useHistory(({ past }) => past.at(-1)?.label);
   const toRedo = useHistory(({ future }) => future.at(-1)?.label);
@@ -21,7 +21,7 @@ export function TopBar({ current }: { current: WorkspaceEntry }): ReactElement {
         <span className="roomy">atlasmorph</span>
       </h1>
       <nav aria-label="Workspaces">
-        {WORKSPACES.map(({ path, title, icon: Icon }) => (
+        {FEATURES.map(({ path, title, icon: Icon }) => (
           <a key={path} href={linkTo(path)} title={title} aria-current={path === current.path ? "page" : undefined}>
             <Icon aria-hidden />
             <span className="tab-title">{title}</span>

@@ -34,6 +34,10 @@ export function prefer(choice: Partial<Preferences>): void {
   }
 }
 
+/** The stored choice is read afresh, because word of another tab's choice may not have arrived yet. */
+export const mayKeepWork = (): boolean => usePreferences.getState().keepWork && chosen().keepWork !== false;
+
+/** Follows the system's theme, and the choices that are made in any tab. */
 export function followPreferences(): void {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const read = (): void => usePreferences.setState({ theme: dark.matches ? "dark" : "light", ...chosen() });
@@ -42,4 +46,5 @@ export function followPreferences(): void {
   });
   read();
   dark.addEventListener("change", read);
+  addEventListener("storage", ({ key }) => key === KEY && read());
 }

@@ -2,12 +2,12 @@ import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo, useR
 import { counted, rounded, shownIn, withUnit } from "../../base/words.ts";
 import { COLOURS, css, rampColour } from "../view/drawing/colours.ts";
 import { ARROWS } from "../view/viewport/pointer.ts";
-import { BAR_COUNT, barsOf, type Field } from "./field.ts";
+import { BAR_COUNT, barsOf, type ColourField } from "./colourField.ts";
 import type { Subject } from "./session.ts";
 import "./histogram.css";
 
 interface HistogramProps {
-  field: Field;
+  field: ColourField;
   reference?: Subject["reference"];
   selected?: [number, number];
   onSelect?: (bars: [number, number] | undefined) => void;

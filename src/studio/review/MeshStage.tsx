@@ -14,7 +14,7 @@ import { createProbe, Probe } from "./Probe.tsx";
 import { Timeline } from "./progress/Timeline.tsx";
 import { arrowGain } from "./reviewActions.ts";
 import type { Session, Subject } from "./session.ts";
-import { colourChoices } from "./useField.ts";
+import { colourChoices } from "./useColourField.ts";
 import { useMoment } from "./useMoment.ts";
 import { useRecording } from "./useRecording.ts";
 import { InsideCard, ViewTools } from "./ViewTools.tsx";

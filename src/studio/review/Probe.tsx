@@ -6,7 +6,7 @@ import { distance, pointAt } from "../../geometry/vec3.ts";
 import { elementCountOf } from "../../mesh/mesh.ts";
 import { elementOfFace, faceCorners } from "../../mesh/skin.ts";
 import type { Hit, ScreenPoint } from "../view/viewport/pointer.ts";
-import type { Field } from "./field.ts";
+import type { ColourField } from "./colourField.ts";
 import type { Subject } from "./session.ts";
 
 /** A store of its own, so that a moving pointer redraws the read-out and nothing else. */
@@ -15,7 +15,7 @@ export type ProbeStore = StoreApi<{ hit?: Hit; at?: ScreenPoint }>;
 export const createProbe = (): ProbeStore => createStore(() => ({}));
 
 /** The values under the pointer: the element's, and the gap at its nearest node. */
-export function Probe(props: { probe: ProbeStore; subject: Subject; field?: Field }): ReactElement | null {
+export function Probe(props: { probe: ProbeStore; subject: Subject; field?: ColourField }): ReactElement | null {
   const { hit, at } = useStore(props.probe);
   const { input: mesh, positions, result, unit } = props.subject;
   if (hit?.face === undefined || !at || elementOfFace(hit.face) >= elementCountOf(mesh)) return null;

@@ -7,16 +7,17 @@ import type { RepairRegion } from "../../repair/repairTypes.ts";
 import { Button, IconButton } from "../kit/controls/Button.tsx";
 import { Disclosure, Facts } from "../kit/controls/containers.tsx";
 import { TextInput } from "../kit/controls/fields.tsx";
-import { useProject } from "../work/projectStore.ts";
+import { useWork } from "../work/useWork.ts";
+import { useIsRunning } from "./progress/RunProgress.tsx";
 import { RepairOptionFields } from "./RepairOptionFields.tsx";
 import { annotate, type Review, repairAgain, replayRepair, toggleStatus } from "./reviewActions.ts";
 
 const IDS_LISTED = 3;
 
 export function RegionDetail({ review, region }: { review: Review; region: RepairRegion }): ReactElement {
-  const { session, result, work } = review;
+  const { session, result } = review;
   const { number, elementIds } = region;
-  const { status, note = "" } = useProject((project) => project[work].reviews?.[number]) ?? {};
+  const { status, note = "" } = useWork(session.runner.slot, (work) => work.reviews?.[number]) ?? {};
   const repaired = useStore(session.view, (view) => view.repaired);
   const { unit, repair } = result.report;
   const length = (value: number): string => {
@@ -83,19 +84,15 @@ export function RegionDetail({ review, region }: { review: Review; region: Repai
 }
 
 function RepairAgain({ review, region }: { review: Review; region: number }): ReactElement {
-  const first = useProject(({ morph, repair }) => (review.work === "morph" ? morph.options.repair : repair.options));
+  const first = useWork(review.session.runner.slot, (work) => ("atlas" in work ? work.options.repair : work.options));
   const [options, setOptions] = useState<RepairOptions>(first || {});
-  const [busy, setBusy] = useState(false);
-  const start = async (): Promise<void> => {
-    setBusy(true);
-    await repairAgain(review, region, options);
-    setBusy(false);
-  };
+  const { regionRunner } = review.session;
+  const busy = useIsRunning(regionRunner);
   const { mesh, report } = review.result;
   return (
     <>
       <RepairOptionFields mesh={mesh} unit={report.unit} options={options} onChange={setOptions} />
-      <Button icon={Wrench} onClick={busy ? () => review.session.runner.worker.cancel() : start}>
+      <Button icon={Wrench} onClick={() => (busy ? regionRunner.cancel() : repairAgain(review, region, options))}>
         {busy ? "Repairing… Cancel" : "Repair this region"}
       </Button>
     </>

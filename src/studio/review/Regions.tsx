@@ -4,15 +4,15 @@ import { useStore } from "zustand";
 import { counted, rounded } from "../../base/words.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
 import { IconButton } from "../kit/controls/Button.tsx";
-import { isTyping } from "../kit/shortcuts.ts";
-import { useProject } from "../work/projectStore.ts";
+import { isTyping } from "../kit/typing.ts";
+import { useWork } from "../work/useWork.ts";
 import { RegionDetail } from "./RegionDetail.tsx";
 import { closeRegion, openRegion, type Review, toggleStatus } from "./reviewActions.ts";
 
 /** The repaired regions, worst first. Opening one flies to it. */
 export function Regions({ review, regions }: { review: Review; regions: readonly RepairRegion[] }): ReactElement {
   const opened = useStore(review.session.view, (view) => view.region);
-  const reviews = useProject((project) => project[review.work].reviews);
+  const reviews = useWork(review.session.runner.slot, (work) => work.reviews);
   const list = useRef<HTMLOListElement>(null);
   const index = regions.findIndex(({ number }) => number === opened);
   const step = (way: number): void =>

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { rounded, shownIn } from "../../base/words.ts";
-import "../features/hermite/hermite.css";
+import "./fit.css";
 
 /** The chart is as wide as this many rounds at least, so that bars keep their width while they arrive. */
 const LEAST_BARS = 9;

@@ -5,14 +5,11 @@ import type { RegionReview } from "../../jobs/repair/result.ts";
 import { withNeighbours } from "../../mesh/adjacency.ts";
 import { elementEdgeLength, type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
-import { attempt } from "../kit/notices.ts";
-import { currentProject, edit, editWork } from "../work/projectStore.ts";
 import { NOTHING_SELECTED, type Outcome, type Session } from "./session.ts";
 
-/** A result under review, and where in the project it is kept. */
+/** A result under review, and the session whose slot keeps it. */
 export interface Review {
   session: Session;
-  work: "morph" | "repair";
   result: Outcome;
 }
 
@@ -59,13 +56,14 @@ export function closeRegion({ session }: Review): void {
   session.rig.fit();
 }
 
-export function annotate({ work }: Review, region: number, label: string, change: RegionReview): void {
-  const { reviews } = currentProject()[work];
-  editWork(work, label, { reviews: { ...reviews, [region]: { ...reviews?.[region], ...change } } });
+export function annotate({ session }: Review, region: number, label: string, change: RegionReview): void {
+  const { slot } = session.runner;
+  const { reviews } = slot.read();
+  slot.edit(label, { reviews: { ...reviews, [region]: { ...reviews?.[region], ...change } } });
 }
 
 export function toggleStatus(review: Review, region: number, status: RegionReview["status"]): void {
-  const isSet = currentProject()[review.work].reviews?.[region]?.status === status;
+  const isSet = review.session.runner.slot.read().reviews?.[region]?.status === status;
   annotate(review, region, `review region ${region}`, { status: isSet ? undefined : status });
 }
 
@@ -77,19 +75,20 @@ export function replayRepair({ session }: Review): void {
   void player.play(Math.max(0, first - 1));
 }
 
-export async function repairAgain(
-  { session, work, result }: Review,
-  region: number,
-  options: RepairOptions,
-): Promise<void> {
-  const inputs = currentProject()[work];
-  const again = await attempt(() =>
-    session.runner.worker.call<Outcome | undefined>((tasks) => tasks.repairRegion(inputs, region, options)),
+export async function repairAgain({ session, result }: Review, region: number, options: RepairOptions): Promise<void> {
+  const { regionRunner } = session;
+  await regionRunner.run(
+    `repair region ${region} again`,
+    async (work, run) => {
+      const again = await run.call<Outcome | undefined>((tasks) => tasks.repairRegion(work, region, options));
+      if (!again) return undefined;
+      // What was said of the old repair does not hold for the new one, though a note may still be of use.
+      const { reviews } = regionRunner.slot.read();
+      return {
+        result: { ...again, unrepaired: result.unrepaired },
+        reviews: { ...reviews, [region]: { note: reviews?.[region]?.note } },
+      } as Partial<typeof work>;
+    },
+    { buildsOn: ["result"] },
   );
-  const now = currentProject()[work];
-  if (!again || now.result !== result) return;
-  // What was said of the old repair does not hold for the new one, though a note may still be of use.
-  const reviews = { ...now.reviews, [region]: { note: now.reviews?.[region]?.note } };
-  const renewed = { ...now, result: { ...again, unrepaired: result.unrepaired }, reviews };
-  edit(`repair region ${region} again`, (project) => ({ ...project, [work]: renewed }));
 }

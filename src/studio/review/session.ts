@@ -4,12 +4,13 @@ import type { MorphResult } from "../../jobs/morph/result.ts";
 import type { RepairResult } from "../../jobs/repair/result.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import type { MorphWork, RepairWork } from "../../project/project.ts";
 import type { JrHistogram } from "../../quality/histogram.ts";
 import type { MeshQuality } from "../../quality/meshQuality.ts";
 import type { PresetName } from "../../quality/presets.ts";
 import { CameraRig } from "../view/viewport/cameraRig.ts";
-import { edit } from "../work/projectStore.ts";
-import { Runner, type StreamingTask } from "../work/runner.ts";
+import { Runner, type StreamingTask, type StudioJob } from "../work/runner.ts";
+import type { Slot } from "../work/slot.ts";
 
 export type Outcome = MorphResult | RepairResult;
 
@@ -69,9 +70,11 @@ export const NOTHING_SELECTED: Selection = { bars: undefined, element: undefined
 export const WHOLE_MESH: Partial<ViewOptions> = { cut: undefined, peeled: 0, shrink: 0 };
 
 /** What a workspace remembers besides the project: its camera, its job and how the mesh is shown. None of it is undone. */
-export class Session {
+export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWork> {
   readonly rig: CameraRig = new CameraRig();
-  readonly runner: Runner = new Runner();
+  readonly runner: Runner<Work>;
+  /** Repairs one region again, while the result and its timeline stay on the screen. */
+  readonly regionRunner: Runner<Work>;
   readonly view: StoreApi<ViewOptions> = createStore<ViewOptions>(() => ({
     colourBy: "jr",
     repaired: 1,
@@ -86,14 +89,21 @@ export class Session {
   /** `unrepaired` of the result that the player's frames lead to: a region repaired again keeps it. */
   recorded: Float64Array | undefined;
 
-  /** Runs a job, and keeps its result as that of `work`. Runs in a row undo as one, so repeating one costs no memory. */
-  run(work: "morph" | "repair", task: StreamingTask<Outcome>): Promise<void> {
+  constructor(slot: Slot<Work>) {
+    this.runner = new Runner(slot);
+    this.regionRunner = new Runner(slot);
+  }
+
+  /** Runs a job on the slot's inputs. Runs in a row undo as one, so repeating one costs no memory. */
+  async run(label: string, taskOn: (work: Work) => StreamingTask<Outcome>): Promise<void> {
     this.view.setState(NOTHING_SELECTED);
     this.recorded = undefined;
-    return this.runner.run(task, (result) => {
+    const job: StudioJob<Work> = async (work, run) => {
+      const result = await run.stream(taskOn(this.runner.slot.withoutResults(work)));
       this.recorded = result.unrepaired;
-      edit(work, (project) => ({ ...project, [work]: { ...project[work], result, reviews: undefined } }), true);
-    });
+      return { result, reviews: undefined } as Partial<Work>;
+    };
+    await this.runner.run(label, job, { merge: true });
   }
 
   /** Flies to a place, with `size` filling about half the view. */

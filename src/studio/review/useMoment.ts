@@ -3,12 +3,12 @@ import { useStore } from "zustand";
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
 import { COLOURS, type Paint } from "../view/drawing/colours.ts";
-import { mix } from "../view/film/tween.ts";
-import type { Frame } from "../work/frames.ts";
-import { type Field, jrField, paintOf } from "./field.ts";
+import type { Frame } from "../work/film/frames.ts";
+import { mix } from "../work/film/tween.ts";
+import { type ColourField, jrField, paintOf } from "./colourField.ts";
 import { useIsRunning } from "./progress/RunProgress.tsx";
 import type { Session, Subject } from "./session.ts";
-import { useField } from "./useField.ts";
+import { useColourField } from "./useColourField.ts";
 
 /** The mesh as it is to be seen right now: a frame of its job, part of the way through its repair, or as it is. */
 export interface Moment {
@@ -18,7 +18,7 @@ export interface Moment {
   mesh: Mesh;
   /** As drawn. */
   positions: Float64Array;
-  field?: Field;
+  field?: ColourField;
   paint?: Paint;
   hasUnseen: boolean;
 }
@@ -57,7 +57,7 @@ export function useMoment(session: Session, subject: Subject): Moment {
     () => (frame ? jrField(frame.jr) : partWay && jrField(jacobianRatios(partWay))),
     [frame, partWay],
   );
-  const chosen = useField(session, subject);
+  const chosen = useColourField(session, subject);
   const field = passing ?? chosen;
   const unseen = useMemo(
     () => (result && "unseen" in result && result.unseen.includes(1) ? result.unseen : undefined),

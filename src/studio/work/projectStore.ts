@@ -1,11 +1,14 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { Project } from "../../project/project.ts";
+import { weighBeyond } from "./weigh.ts";
 
 interface Edit {
   /** For people, after "Undo:". */
   label: string;
   /** The project on the other side of the edit. It shares its arrays with its neighbours. */
   project: Project;
+  /** About how much memory that project takes beyond the one on this side. */
+  bytes: number;
 }
 
 export interface History {
@@ -16,6 +19,22 @@ export interface History {
 }
 
 const MOST_EDITS = 60;
+/** A tab has a few gigabytes at most, and the project and its jobs need most of them. */
+export const MOST_UNDO_BYTES = 300e6;
+
+const stepBack = (label: string, project: Project, from: Project): Edit => ({
+  label,
+  project,
+  bytes: weighBeyond(project, from),
+});
+
+/** The latest edits that fit the limits. The last one is kept whatever it weighs, so that a slip can be undone. */
+function withinLimits(past: Edit[]): Edit[] {
+  const kept = past.slice(-MOST_EDITS);
+  let bytes = kept.reduce((sum, step) => sum + step.bytes, 0);
+  while (kept.length > 1 && bytes > MOST_UNDO_BYTES) bytes -= (kept.shift() as Edit).bytes;
+  return kept;
+}
 
 export const useHistory: UseBoundStore<StoreApi<History>> = create<History>(() => ({ past: [], future: [] }));
 
@@ -33,30 +52,20 @@ export function startProject(project: Project): void {
 /** The one way to change the project. With `merge`, edits in a row under one label, as from a slider, undo as one. */
 export function edit(label: string, change: (project: Project) => Project, merge: boolean = false): void {
   const { past, future } = useHistory.getState();
-  const project = currentProject();
-  const joins = merge && future.length === 0 && past.at(-1)?.label === label;
-  useHistory.setState({
-    project: change(project),
-    past: joins ? past : [...past, { label, project }].slice(-MOST_EDITS),
-    future: [],
-  });
-}
-
-/** Changes some fields of one workspace's part of the project. */
-export function editWork<Key extends keyof Project>(
-  key: Key,
-  label: string,
-  change: Partial<Project[Key]>,
-  merge: boolean = false,
-): void {
-  edit(label, (project) => ({ ...project, [key]: { ...project[key], ...change } }), merge);
+  const project = change(currentProject());
+  const last = past.at(-1);
+  const steps =
+    merge && future.length === 0 && last?.label === label
+      ? past.with(-1, stepBack(label, last.project, project))
+      : [...past, stepBack(label, currentProject(), project)];
+  useHistory.setState({ project, past: withinLimits(steps), future: [] });
 }
 
 function travel(from: "past" | "future", to: "past" | "future"): void {
   const history = useHistory.getState();
   const step = history[from].at(-1);
   if (!step) return;
-  const back = { label: step.label, project: currentProject() };
+  const back = stepBack(step.label, currentProject(), step.project);
   useHistory.setState({ project: step.project, [from]: history[from].slice(0, -1), [to]: [...history[to], back] });
 }
 

@@ -1,63 +1,149 @@
 import { transfer } from "comlink";
 import { createStore, type StoreApi } from "zustand/vanilla";
-import { attempt } from "../kit/notices.ts";
-import { Player } from "../view/film/player.ts";
-import type { Frame } from "./frames.ts";
-import { type Tasks, TaskWorker } from "./taskWorker.ts";
+import { reportFailure } from "../kit/notices.ts";
+import type { Frame } from "./film/frames.ts";
+import { Player } from "./film/player.ts";
+import type { Slot } from "./slot.ts";
+import { type Task, type Tasks, TaskWorker } from "./taskWorker.ts";
 
 /** A task that posts its frames to `port`, and then null. */
-export type StreamingTask<Result> = (tasks: Tasks, port: MessagePort) => Promise<Result>;
+export type StreamingTask<Value> = (tasks: Tasks, port: MessagePort) => Promise<Value>;
 
-/** Runs one long job at a time in a worker of its own, and plays its frames as they come. */
-export class Runner {
+/** What a job may do while it runs. Once the run is cancelled, each of these throws an AbortError. */
+export interface Run<Work> {
+  /** Aborts when the run ends, for whatever reason. */
+  signal: AbortSignal;
+  call<Value>(task: Task<Value>): Promise<Value>;
+  /** Plays the task's frames as they come, and resolves when they have been played. */
+  stream<Value>(task: StreamingTask<Value>): Promise<Value>;
+  /** Stores a part of the result ahead of the rest. */
+  keep(part: Partial<Work>): void;
+}
+
+/** A job is given the pinned work, and returns what is to be stored with it, if anything. */
+export type StudioJob<Work> = (work: Work, run: Run<Work>) => Promise<Partial<Work> | undefined> | Promise<void>;
+
+interface RunOptions<Work> {
+  /** Runs in a row undo as one. */
+  merge?: boolean;
+  /** Earlier results that the job builds on, which are pinned like its inputs. */
+  buildsOn?: readonly (keyof Work)[];
+}
+
+/** "playing" follows "streaming" when the result is there but its frames are still being shown. */
+export type Phase = "idle" | "working" | "streaming" | "playing";
+
+/** What the screen needs of a runner, whatever its work is. */
+export type RunControls = Pick<Runner<object>, "player" | "state" | "isRunning" | "cancel">;
+
+const underWay = new Set<AbortSignal>();
+
+/** Makes a change, and says whether it cancelled any run. */
+export function cancelsRuns(change: () => void): boolean {
+  const signals = [...underWay];
+  change();
+  return signals.some(({ aborted }) => aborted);
+}
+
+/**
+ * The one way to run a job. A run pins the inputs that are in the slot, is cancelled as soon as they change, and
+ * stores its result beside them. A runner has one run at a time, in a worker of its own.
+ */
+export class Runner<Work extends object> {
+  readonly slot: Slot<Work>;
   readonly player: Player = new Player();
   readonly worker: TaskWorker = new TaskWorker();
-  /** `run` is set from the start of a job to the end of its playback. */
-  readonly state: StoreApi<{ run?: { computed: boolean } }> = createStore(() => ({}));
+  readonly state: StoreApi<{ phase: Phase }> = createStore(() => ({ phase: "idle" as Phase }));
+  private current: AbortController | undefined;
 
-  get isRunning(): boolean {
-    return this.state.getState().run !== undefined;
+  constructor(slot: Slot<Work>) {
+    this.slot = slot;
   }
 
-  /** Calls `finish` once the job has been played. It does not if the job is cancelled, or fails, which is then shown. */
-  async run<Result>(task: StreamingTask<Result>, finish: (result: Result) => void): Promise<void> {
+  get isRunning(): boolean {
+    return this.current !== undefined;
+  }
+
+  /** Says whether the job came to its end. A failure is shown to the user, and leaves the work as it was. */
+  async run(label: string, job: StudioJob<Work>, { merge, buildsOn = [] }: RunOptions<Work> = {}): Promise<boolean> {
     this.cancel();
-    const run = { computed: false };
-    const isCurrent = (): boolean => this.state.getState().run === run;
+    const { slot } = this;
+    const pinned = slot.read();
+    const signal = this.begin();
+    const stopWatching = slot.watch((now) => {
+      if (!slot.haveSameInputs(pinned, now) || buildsOn.some((key) => pinned[key] !== now[key])) this.cancel();
+    });
+    signal.addEventListener("abort", stopWatching);
+    const run: Run<Work> = {
+      signal,
+      call: (task) => this.call(task, signal),
+      stream: (task) => this.stream(task, signal),
+      keep: (part) => {
+        signal.throwIfAborted();
+        slot.edit(label, part, true);
+      },
+    };
+    try {
+      const result = await job(pinned, run);
+      signal.throwIfAborted();
+      this.end();
+      if (result) slot.edit(label, result, merge);
+      return true;
+    } catch (error) {
+      if (!signal.aborted) this.cancel();
+      reportFailure(error);
+      return false;
+    }
+  }
+
+  cancel(): void {
+    if (!this.isRunning) return;
+    this.worker.cancel();
+    this.player.load([]);
+    this.end();
+  }
+
+  private begin(): AbortSignal {
+    this.current = new AbortController();
+    underWay.add(this.current.signal);
+    this.player.load([]);
+    this.state.setState({ phase: "working" });
+    return this.current.signal;
+  }
+
+  private end(): void {
+    const { current } = this;
+    this.current = undefined;
+    if (current) underWay.delete(current.signal);
+    current?.abort();
+    this.state.setState({ phase: "idle" });
+  }
+
+  private async call<Value>(task: Task<Value>, signal: AbortSignal): Promise<Value> {
+    signal.throwIfAborted();
+    const value = await this.worker.call(task);
+    signal.throwIfAborted();
+    return value;
+  }
+
+  private async stream<Value>(task: StreamingTask<Value>, signal: AbortSignal): Promise<Value> {
+    signal.throwIfAborted();
+    const { player, state } = this;
     const { port1: frames, port2: port } = new MessageChannel();
+    signal.addEventListener("abort", () => frames.close());
     const streamed = new Promise<void>((resolve) => {
       frames.onmessage = ({ data }: MessageEvent<Frame | null>): void => {
         if (!data) resolve();
-        else if (isCurrent()) this.player.append(data);
+        else if (!signal.aborted) player.append(data);
       };
     });
-    this.player.load([]);
-    this.state.setState({ run });
-    const played = this.player.play(0, Infinity, () => !run.computed);
-    const outcome = await attempt(() =>
-      this.worker.call((tasks) => Promise.all([task(tasks, transfer(port, [port])), streamed])),
-    );
-    frames.close();
-    if (!isCurrent()) return;
-    if (!outcome) {
-      this.cancel();
-      return;
-    }
-    run.computed = true;
-    this.state.setState({ run });
+    state.setState({ phase: "streaming" });
+    const played = player.play(0, Infinity, () => state.getState().phase === "streaming");
+    const [value] = await this.call((tasks) => Promise.all([task(tasks, transfer(port, [port])), streamed]), signal);
+    state.setState({ phase: "playing" });
     await played;
-    if (!isCurrent()) return;
-    this.player.load(this.player.state.getState().frames);
-    this.state.setState({ run: undefined });
-    finish(outcome[0]);
-  }
-
-  /** Says whether there was a job to cancel. */
-  cancel(): boolean {
-    if (!this.isRunning) return false;
-    this.worker.cancel();
-    this.player.load([]);
-    this.state.setState({ run: undefined });
-    return true;
+    signal.throwIfAborted();
+    player.load(player.state.getState().frames);
+    return value;
   }
 }

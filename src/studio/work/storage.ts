@@ -1,21 +1,23 @@
-import { del, get, set } from "idb-keyval";
+import { delMany, get, keys, set } from "idb-keyval";
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { Project } from "../../project/project.ts";
-import { forgetPatients } from "../features/cohort/stored.ts";
 import { download } from "../kit/download.ts";
 import { attempt, notify } from "../kit/notices.ts";
-import { prefer, usePreferences } from "../kit/preferences.ts";
+import { mayKeepWork, prefer, usePreferences } from "../kit/preferences.ts";
+import { commitDrafts } from "../kit/typing.ts";
 import { outputStem } from "./files/outputStem.ts";
 import { currentProject, projectReady, startProject, useHistory } from "./projectStore.ts";
 import { helper } from "./taskWorker.ts";
 import { weigh } from "./weigh.ts";
 
-/** Whether the browser holds the project as it is now. */
-export type Stored = "nothing" | "saving" | "saved" | "failed";
+/** Whether the browser holds the project as it is now. "blocked" means that it holds other work, which did not open. */
+export type Stored = "nothing" | "saving" | "saved" | "failed" | "blocked";
 
 export const useStored: UseBoundStore<StoreApi<{ stored: Stored }>> = create(() => ({ stored: "nothing" as Stored }));
 
-const KEY = "atlasmorph project";
+/** Every key that the studio or one of its features stores under starts with this. */
+const PREFIX = "atlasmorph ";
+const KEY = `${PREFIX}project`;
 /** Edits that follow each other this closely are stored once. */
 const SETTLE_MS = 300;
 const NOT_STORED =
@@ -27,61 +29,105 @@ const MOST_STORED_BYTES = 200e6;
 const TOO_LARGE =
   "This project is too large to keep in the browser, so it will not survive a reload. Use Save project to keep it.";
 
-function giveUp(reason: string): void {
-  if (useStored.getState().stored !== "failed") notify("warn", reason);
-  useStored.setState({ stored: "failed" });
+const BLOCKED =
+  "The work that this browser holds did not open. It is left untouched, so new work is not stored over it. " +
+  "Reload to try again, or download or delete it under Not saved.";
+
+const storedNow = (): Stored => useStored.getState().stored;
+
+function giveUp(stored: "failed" | "blocked", reason: string): void {
+  if (storedNow() !== stored) notify("warn", reason);
+  useStored.setState({ stored });
 }
 
+/** The timer of the latest edit. A store that was started for another is out of date. */
 let pending: ReturnType<typeof setTimeout> | undefined;
+/** False while the storage has not answered a read, so that it may hold work that was never opened. */
+let hasBeenRead = false;
+
+/** Projects that can be had again without the browser's storage: the sample, and those that are in a file. */
+const savedElsewhere = new WeakSet<Project>();
+export const markSaved = (project: Project): void => void savedElsewhere.add(project);
+
+const unloadGuards = [(): boolean => storedNow() !== "saved" && !savedElsewhere.has(currentProject())];
+
+/** Has the browser ask before the page is left, whenever `wouldLoseWork` says so. */
+export const guardAgainstUnload = (wouldLoseWork: () => boolean): void => void unloadGuards.push(wouldLoseWork);
 
 /** The same bytes as a project file, so that they are checked in the same way when they are read back. */
-async function store(project: Project, ticket: typeof pending): Promise<void> {
-  if (weigh(project) > MOST_STORED_BYTES) return giveUp(TOO_LARGE);
+async function store(project: Project, timer: typeof pending): Promise<void> {
+  if (weigh(project) > MOST_STORED_BYTES) return giveUp("failed", TOO_LARGE);
   try {
-    const bytes = await helper.call((tasks) => tasks.packProject(project, false));
-    if (ticket === pending) await set(KEY, bytes);
-    if (ticket === pending) useStored.setState({ stored: "saved" });
+    if (!hasBeenRead && (await get(KEY))) return giveUp("blocked", BLOCKED);
+    hasBeenRead = true;
+    const bytes = await helper.call((tasks) => tasks.writeProject(project, false));
+    if (timer !== pending) return;
+    if (!mayKeepWork()) return await forget();
+    await set(KEY, bytes);
+    if (timer === pending) useStored.setState({ stored: "saved" });
   } catch {
-    giveUp(NOT_STORED);
+    giveUp("failed", NOT_STORED);
   }
 }
 
 function storeSoon(): void {
   clearTimeout(pending);
-  if (!usePreferences.getState().keepWork) return;
-  useStored.setState(({ stored }) => ({ stored: stored === "failed" ? stored : "saving" }));
+  if (!usePreferences.getState().keepWork || storedNow() === "blocked") return;
+  if (storedNow() !== "failed") useStored.setState({ stored: "saving" });
   pending = setTimeout(() => store(currentProject(), pending), SETTLE_MS);
 }
 
 async function forget(): Promise<void> {
   clearTimeout(pending);
   pending = undefined;
-  await del(KEY);
-  await forgetPatients();
   useStored.setState({ stored: "nothing" });
+  await delMany((await keys()).filter((key) => String(key).startsWith(PREFIX)));
 }
 
-const sampleProject = (): Promise<Project> => helper.call((tasks) => tasks.sampleProject());
+async function sampleProject(): Promise<Project> {
+  const project = await helper.call((tasks) => tasks.sampleProject());
+  markSaved(project);
+  return project;
+}
+
+async function storedBytes(): Promise<Uint8Array | undefined> {
+  try {
+    const bytes = await get<Uint8Array>(KEY);
+    hasBeenRead = true;
+    return bytes;
+  } catch {
+    // A browser may forbid storage. The user is told at the first edit that cannot be stored.
+    return undefined;
+  }
+}
 
 /** Opens the project that this browser holds, or else the sample, and from then on stores every edit. */
 export async function resumeWork(): Promise<void> {
-  // A browser that forbids storage holds nothing. The user is told at the first edit that cannot be stored.
-  const bytes = await get<Uint8Array>(KEY).catch(() => undefined);
-  const kept = bytes && (await attempt(() => helper.call((tasks) => tasks.unpackProject("Your last session", bytes))));
+  const bytes = await storedBytes();
+  const kept =
+    bytes && (await attempt(() => helper.call((tasks) => tasks.readProject({ name: "Your last session", bytes }))));
   const project = kept ?? (await attempt(sampleProject));
   if (!project) return;
   startProject(project);
-  useStored.setState({ stored: kept ? "saved" : "nothing" });
-  useHistory.subscribe(storeSoon);
+  if (kept) useStored.setState({ stored: "saved" });
+  else if (bytes) giveUp("blocked", BLOCKED);
+  useHistory.subscribe(() => {
+    if (storedNow() === "saved") useStored.setState({ stored: "nothing" });
+    storeSoon();
+  });
+  // The choice may be made in another tab. Each tab then removes what it may have stored in the meantime.
+  usePreferences.subscribe(({ keepWork }, earlier) => {
+    if (earlier.keepWork && !keepWork) void attempt(forget);
+  });
   addEventListener("beforeunload", (event) => {
-    if (["saving", "failed"].includes(useStored.getState().stored)) event.preventDefault();
+    commitDrafts();
+    if (unloadGuards.some((wouldLoseWork) => wouldLoseWork())) event.preventDefault();
   });
 }
 
-export async function setKeepWork(keepWork: boolean): Promise<void> {
+export function setKeepWork(keepWork: boolean): void {
   prefer({ keepWork });
-  if (keepWork) storeSoon();
-  else await attempt(forget);
+  storeSoon();
 }
 
 /** Removes every trace of the user's data: from the browser's storage, from the screen and from undo. */
@@ -93,11 +139,29 @@ export async function clearWork(): Promise<void> {
   });
 }
 
+/** Hands over the stored work that did not open, for a newer studio or for rescue. */
+export async function downloadUnopened(): Promise<void> {
+  const bytes = await attempt(() => get<Uint8Array>(KEY));
+  if (bytes) download("unopened.atlasmorph", bytes);
+}
+
+/** Deletes the stored work that did not open, so that the present work is stored in its place. */
+export async function deleteUnopened(): Promise<void> {
+  await attempt(async () => {
+    await delMany([KEY]);
+    useStored.setState({ stored: "nothing" });
+    storeSoon();
+  });
+}
+
 export async function downloadProject(): Promise<void> {
   await projectReady();
+  commitDrafts();
   const project = currentProject();
   const { morph, repair } = project;
   const subject = (morph.shape && repair.mesh) || morph.patient || morph.atlas;
-  const bytes = await attempt(() => helper.call((tasks) => tasks.packProject(project, true)));
-  if (bytes) download(`${outputStem(subject.name)}.atlasmorph`, bytes);
+  const bytes = await attempt(() => helper.call((tasks) => tasks.writeProject(project, true)));
+  if (!bytes) return;
+  download(`${outputStem(subject.name)}.atlasmorph`, bytes);
+  markSaved(project);
 }

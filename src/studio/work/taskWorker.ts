@@ -1,8 +1,14 @@
 import { type Remote, wrap } from "comlink";
-import type { TASKS } from "../app/tasks.ts";
 import { weigh } from "./weigh.ts";
 
-export type Tasks = Remote<typeof TASKS>;
+/** The app adds a field `tasks` to this interface, so that calls are typed though this layer knows no feature. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is filled by declaration merging
+export interface Registry {}
+
+export type Tasks = Remote<Registry["tasks"]>;
+
+/** Work for a worker: one or more calls of its tasks. */
+export type Task<Value> = (tasks: Tasks) => Promise<Value>;
 
 const CRASHED =
   "The background worker stopped unexpectedly, perhaps for want of memory. Your work is as it was: try again.";
@@ -31,7 +37,7 @@ export class TaskWorker {
     return this.live;
   }
 
-  call<Value>(task: (tasks: Tasks) => Promise<Value>): Promise<Value> {
+  call<Value>(task: Task<Value>): Promise<Value> {
     return new Promise((resolve, reject) => {
       this.waiting.add(reject);
       task(this.start().tasks)

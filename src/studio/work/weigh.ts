@@ -9,3 +9,20 @@ export function buffersOf(data: unknown, found: Set<ArrayBufferLike> = new Set()
 /** In bytes. */
 export const weigh = (data: unknown): number =>
   [...buffersOf(data)].reduce((sum, buffer) => sum + buffer.byteLength, 0);
+
+/** About how many bytes `data` holds beyond what `other` holds in the same places. Texts and plain lists count too. */
+export function weighBeyond(data: unknown, other: unknown, counted: Set<object> = new Set()): number {
+  if (data === other) return 0;
+  if (typeof data === "string") return data.length;
+  if (typeof data !== "object" || data === null) return Float64Array.BYTES_PER_ELEMENT;
+  const held = ArrayBuffer.isView(data) ? data.buffer : data;
+  if (counted.has(held)) return 0;
+  counted.add(held);
+  if (ArrayBuffer.isView(data)) return data.buffer.byteLength;
+  const others = other as Record<string, unknown> | undefined;
+  let bytes = 0;
+  for (const [key, part] of data instanceof Map ? data : Object.entries(data)) {
+    bytes += weighBeyond(part, others?.[key], counted);
+  }
+  return bytes;
+}

@@ -3,19 +3,20 @@ import { type ReactElement, useState } from "react";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
-import { deliver } from "../../kit/download.ts";
 import { attempt } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
+import { deliver } from "../../work/deliver.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
+import { withAtlas } from "../../work/morphEdits.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
 import { useComputed } from "../../work/useComputed.ts";
-import { editMorph, withAtlas } from "../morph/morphEdits.ts";
 
 export function UseAsAtlas({ work }: { work: BlocksWork }): ReactElement {
   const handOver = async (): Promise<void> => {
     const atlas = await attempt(() => helper.call((tasks) => tasks.modelledMesh(work)));
     if (!atlas) return;
-    editMorph("use the new mesh as the atlas", (morph) =>
+    morphSlot.update("use the new mesh as the atlas", (morph) =>
       withAtlas(morph, { ...atlas, name: `${outputStem(work.surface.name)} atlas` }),
     );
     navigate("morph");

@@ -23,8 +23,8 @@ import {
   type BlocksStep,
   blocksRig,
   blocksRunner,
+  blocksSlot,
   blocksWorkOf,
-  editInputs,
   runBlocks,
   useBlocksScreen,
 } from "./blocksSession.ts";
@@ -44,7 +44,7 @@ function MeshStep({ work: { surface, size, result }, usual }: { work: BlocksWork
         label={`Element size (${unitOf(surface.positions)})`}
         placeholder={String(usual)}
         value={size}
-        onChange={(value) => editInputs("change the element size", { size: value })}
+        onChange={(value) => blocksSlot.edit("change the element size", { size: value })}
       />
       {report && (
         <Verdict report={report}>
@@ -77,14 +77,13 @@ function Stage({
 }): ReactElement {
   const { surface, structure, result } = work;
   const { step, seeded } = useBlocksScreen();
-  const running = useIsRunning(blocksRunner);
   const home = useMemo(() => boundingBox(surface.positions), [surface]);
   const pin = obstacle && (
     <Pin at={obstacle.place} label={obstacle.problem} tone="bad" caption="Here">
       !
     </Pin>
   );
-  if (running && seeded) return <MeshedStage mesh={seeded} home={home} />;
+  if (seeded) return <MeshedStage mesh={seeded} home={home} />;
   if (result && step === "Model") return <SetPainter result={result} home={home} />;
   if (result && (step === "Mesh" || step === "Export")) return <MeshedStage mesh={result.mesh} {...{ result, home }} />;
   return (

@@ -16,7 +16,7 @@ import type { Structure } from "../../../blocks/structure.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, NumberField, Segmented, Slider } from "../../kit/controls/fields.tsx";
-import { editInputs, editStructure, useBlocksScreen } from "./blocksSession.ts";
+import { blocksSlot, editStructure, useBlocksScreen } from "./blocksSession.ts";
 import { type Part, type PartKind, partsOf } from "./parts.ts";
 
 const KINDS: Choice<PartKind>[] = [
@@ -79,7 +79,7 @@ function EdgeTools({ work: { structure, counts = [] }, size, chosen }: ToolProps
           below={1000}
           value={counts.find(isOnChord)?.count}
           onChange={(count) =>
-            editInputs("seed an edge", {
+            blocksSlot.edit("seed an edge", {
               counts: [
                 ...counts.filter((entry) => !isOnChord(entry)),
                 ...(count ? [{ edge, count: Math.ceil(count) }] : []),

@@ -4,7 +4,7 @@ import { type Box, centroidOf, gatherPoints } from "../../../geometry/points.ts"
 import type { BlocksResult } from "../../../jobs/blocks/result.ts";
 import { type Mesh, nodesOf } from "../../../mesh/mesh.ts";
 import { Slider } from "../../kit/controls/fields.tsx";
-import { jrField, paintOf } from "../../review/field.ts";
+import { jrField, paintOf } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { Viewport } from "../../view/viewport/Viewport.tsx";

@@ -5,7 +5,7 @@ import type { Vec3 } from "../../../geometry/vec3.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { Button, IconButton } from "../../kit/controls/Button.tsx";
 import { type Choice, namedChoices, Select, TextInput } from "../../kit/controls/fields.tsx";
-import { editBlocks } from "./blocksSession.ts";
+import { blocksSlot } from "./blocksSession.ts";
 
 const NO_MODEL: Model = { materials: [], fixed: [], loads: [] };
 /** Cortical bone in MPa, and body weight in N: a start that solves, to be overwritten. */
@@ -79,7 +79,7 @@ export function ModelForm({ mesh, model = NO_MODEL }: { mesh: Mesh; model?: Mode
   // The surface comes last, after the sets that were made for something.
   const [[firstNodes]] = nodeSets;
   const [otherNodes] = nodeSets.length > 2 ? nodeSets[1] : nodeSets[0];
-  const change = (part: Partial<Model>): void => editBlocks("change the model", { model: { ...model, ...part } });
+  const change = (part: Partial<Model>): void => blocksSlot.edit("change the model", { model: { ...model, ...part } });
   return (
     <>
       <List

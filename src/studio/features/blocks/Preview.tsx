@@ -4,7 +4,7 @@ import type { Box } from "../../../geometry/points.ts";
 import type { BlocksResult } from "../../../jobs/blocks/result.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { attempt } from "../../kit/notices.ts";
-import { jrField, paintOf } from "../../review/field.ts";
+import { jrField, paintOf } from "../../review/colourField.ts";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
 import { TaskWorker } from "../../work/taskWorker.ts";

@@ -11,7 +11,7 @@ import { COLOURS, type Paint } from "../../view/drawing/colours.ts";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { dab, useBrush, useStroke } from "../../view/viewport/brush.tsx";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
-import { blocksRig, editBlocks } from "./blocksSession.ts";
+import { blocksRig, blocksSlot } from "./blocksSession.ts";
 
 type Kind = "nodeSets" | "elementSets";
 
@@ -47,7 +47,7 @@ export function SetPainter({ result, home }: { result: BlocksResult; home: Box }
     const sets = mesh[of].some(({ name }) => name === next.name)
       ? mesh[of].map((other) => (other.name === next.name ? next : other))
       : [...mesh[of], next];
-    editBlocks(label, { result: { ...result, mesh: { ...mesh, [of]: sets } } });
+    blocksSlot.edit(label, { result: { ...result, mesh: { ...mesh, [of]: sets } } });
   };
   const flags = useMemo(() => flagsAt(set.members, points.length / 3), [set, points]);
   const { tool, painted } = useStroke(

@@ -9,7 +9,7 @@ import { Disclosure } from "../../kit/controls/containers.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
 import { useComputed } from "../../work/useComputed.ts";
-import { editInputs, replaceStructure } from "./blocksSession.ts";
+import { blocksSlot, replaceStructure } from "./blocksSession.ts";
 import { EditTools } from "./EditTools.tsx";
 
 const METHODS: Choice<MapMethod>[] = [
@@ -69,7 +69,7 @@ export function StructureStep({
             icon={Boxes}
             name={structure.name}
             detail={counted(structure.types.length, "block")}
-            onRemove={() => editInputs("remove the blocks", { structure: undefined, counts: undefined })}
+            onRemove={() => blocksSlot.edit("remove the blocks", { structure: undefined, counts: undefined })}
           />
           {isEditable && <EditTools work={{ ...work, structure }} size={size} />}
         </>

@@ -7,9 +7,9 @@ import type { Project } from "../../../project/project.ts";
 import { attempt, reportFailure } from "../../kit/notices.ts";
 import { CameraRig } from "../../view/viewport/cameraRig.ts";
 import type { Item } from "../../work/files/opened.ts";
-import { currentProject, edit, useHistory } from "../../work/projectStore.ts";
 import { Runner } from "../../work/runner.ts";
-import { helper } from "../../work/taskWorker.ts";
+import { projectSlot, type Slot } from "../../work/slot.ts";
+import { helper, type Task } from "../../work/taskWorker.ts";
 import type { PartKind } from "./parts.ts";
 
 export type BlocksStep = "Surface" | "Blocks" | "Mesh" | "Model" | "Export";
@@ -24,7 +24,6 @@ interface BlocksScreen {
 }
 
 export const blocksRig: CameraRig = new CameraRig();
-export const blocksRunner: Runner = new Runner();
 export const useBlocksScreen: UseBoundStore<StoreApi<BlocksScreen>> = create<BlocksScreen>(() => ({
   step: "Blocks",
   kind: "face",
@@ -34,61 +33,51 @@ export const useBlocksScreen: UseBoundStore<StoreApi<BlocksScreen>> = create<Blo
 /** Until something is done here, the workspace is about the morph's patient. */
 export const blocksWorkOf = ({ blocks, morph }: Project): BlocksWork => blocks ?? { surface: surfacesOf(morph)[0] };
 
-useHistory.subscribe(({ project }, { project: earlier }) => {
-  const [now, before] = [project?.blocks, earlier?.blocks];
-  if (now === before) return;
-  blocksRunner.cancel();
-  const { step } = useBlocksScreen.getState();
-  if (!now?.result && (step === "Model" || (step === "Export" && !now?.structure)))
-    useBlocksScreen.setState({ step: "Mesh" });
-  if (now?.structure?.connectivity !== before?.structure?.connectivity) useBlocksScreen.setState({ picked: [] });
+export const blocksSlot: Slot<BlocksWork> = projectSlot("blocks", blocksWorkOf, {
+  results: { result: undefined, model: undefined },
 });
+export const blocksRunner: Runner<BlocksWork> = new Runner(blocksSlot);
 
-export function editBlocks(label: string, change: Partial<BlocksWork>): void {
-  edit(label, (project) => ({ ...project, blocks: { ...blocksWorkOf(project), ...change } }));
-}
-
-/** The mesh goes, and its model with it, since they were made from the old inputs; undo brings them back. */
-export const editInputs = (label: string, change: Partial<BlocksWork>): void =>
-  editBlocks(label, { ...change, result: undefined, model: undefined });
+// The panel leaves a step that has nothing to show, and picked parts go with the numbering of their vertices.
+blocksSlot.watch((now, before) => {
+  const { step } = useBlocksScreen.getState();
+  if (!now.result && (step === "Model" || (step === "Export" && !now.structure)))
+    useBlocksScreen.setState({ step: "Mesh" });
+  if (now.structure?.connectivity !== before?.structure?.connectivity) useBlocksScreen.setState({ picked: [] });
+});
 
 /** An edit that is refused is shown, and changes nothing. Counts go if the vertices are numbered anew. */
 export function editStructure(label: string, change: (structure: Structure) => Structure): void {
-  const { structure: before, counts } = blocksWorkOf(currentProject());
+  const { structure: before, counts } = blocksSlot.read();
   if (!before) return;
   try {
     const structure = change(before);
-    editInputs(label, { structure, counts: structure.connectivity === before.connectivity ? counts : undefined });
+    blocksSlot.edit(label, { structure, counts: structure.connectivity === before.connectivity ? counts : undefined });
   } catch (error) {
     reportFailure(error);
   }
 }
 
-export async function replaceStructure(
-  label: string,
-  make: Parameters<typeof helper.call<Structure>>[0],
-): Promise<void> {
-  const structure = await attempt(() => helper.call(make));
-  if (structure) editInputs(label, { structure, counts: undefined });
+export async function replaceStructure(label: string, make: Task<Structure>): Promise<void> {
+  await blocksRunner.run(label, async (_, run) => ({ structure: await run.call(make), counts: undefined }));
 }
 
 /** A volume mesh is a block structure here, and anything else the surface. */
 export async function openInBlocks(items: Item[]): Promise<void> {
   const [surface, mesh] = [items.find((item) => !item.mesh)?.surface, items.find((item) => item.mesh)?.mesh];
   const structure = mesh && (await attempt(() => helper.call((tasks) => tasks.asStructure(mesh))));
+  if (mesh && !structure) return;
   const change = { ...(surface && { surface, size: undefined }), structure, counts: undefined };
-  editInputs(`open ${items.map(({ name }) => name).join(", ")}`, change);
+  blocksSlot.edit(`open ${items.map(({ name }) => name).join(", ")}`, change);
   useBlocksScreen.setState({ step: "Blocks" });
 }
 
 export async function runBlocks(): Promise<void> {
-  const project = currentProject();
-  const work = { ...blocksWorkOf(project), result: undefined };
-  const seeded = await attempt(() => helper.call((tasks) => tasks.seededMesh(work)));
-  if (!seeded || currentProject().blocks !== project.blocks) return;
-  useBlocksScreen.setState({ seeded, step: "Mesh" });
-  await blocksRunner.run(
-    (tasks, port) => tasks.meshBlocks(work, seeded, port),
-    (result) => editBlocks("make the mesh", { result }),
-  );
+  await blocksRunner.run("make the mesh", async (pinned, run) => {
+    const work = blocksSlot.withoutResults(pinned);
+    const seeded = await run.call((tasks) => tasks.seededMesh(work));
+    useBlocksScreen.setState({ seeded, step: "Mesh" });
+    run.signal.addEventListener("abort", () => useBlocksScreen.setState({ seeded: undefined }));
+    return { result: await run.stream((tasks, port) => tasks.meshBlocks(work, seeded, port)) };
+  });
 }

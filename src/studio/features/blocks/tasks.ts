@@ -13,7 +13,7 @@ import type { Surface } from "../../../mesh/surface.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { prepareTarget } from "../../../register/scene/target.ts";
 import { builtinAtlas } from "../../../samples/builtins.ts";
-import { streamFrames } from "../morph/tasks.ts";
+import { streamFrames } from "../../work/film/streamFrames.ts";
 
 /** Of the usual size: a preview must keep up with the edits. */
 const PREVIEW_COARSENESS = 2;

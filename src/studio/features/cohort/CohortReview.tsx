@@ -8,7 +8,8 @@ import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Segmented, Select, Slider } from "../../kit/controls/fields.tsx";
 import { navigate } from "../../kit/route.ts";
 import { Verdict } from "../../review/Verdict.tsx";
-import { editMorph, withAtlas } from "../morph/morphEdits.ts";
+import { withAtlas } from "../../work/morphEdits.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { Chart } from "./Chart.tsx";
 import { type Shown, useChosenStatistics, useCohortView } from "./cohortView.ts";
 
@@ -21,7 +22,7 @@ const PICTURES: Choice<Shown>[] = [
 function ShapeControls({ statistics: { mean, modes } }: { statistics: AtlasStatistics }): ReactElement {
   const weights = useCohortView((view) => view.weights);
   const adopt = (): void => {
-    editMorph("take the mean as the atlas", (work) => withAtlas(work, mean.mesh));
+    morphSlot.update("take the mean as the atlas", (work) => withAtlas(work, mean.mesh));
     navigate("morph");
   };
   return (

@@ -5,19 +5,20 @@ import { judgeCohort } from "../../../jobs/cohort/rows.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Step, Steps } from "../../kit/controls/Steps.tsx";
 import { Workspace } from "../../kit/Workspace.tsx";
+import { useIsRunning } from "../../review/progress/RunProgress.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { CohortExport, DownloadZip } from "./CohortExport.tsx";
 import { CohortReview } from "./CohortReview.tsx";
 import { CohortStage } from "./CohortStage.tsx";
-import { type CohortStep, runCohort, stopCohort, useCohort } from "./cohortSession.ts";
+import { type CohortStep, cohortRunner, runCohort, useCohort } from "./cohortSession.ts";
 import { AtlasesStep, PatientsStep } from "./InputSteps.tsx";
 import { chooseFolder } from "./openCohort.ts";
 import { PatientTable } from "./PatientTable.tsx";
-import "../../review/progress/progress.css";
 import "./cohort.css";
 
 function NextAction(): ReactElement {
-  const { folder, entries, run, statistics } = useCohort();
+  const { folder, entries, progress, statistics } = useCohort();
+  const running = useIsRunning(cohortRunner);
   if (!folder) {
     return (
       <Button look="primary" icon={FolderOpen} onClick={chooseFolder}>
@@ -27,7 +28,7 @@ function NextAction(): ReactElement {
   }
   if (statistics) return <DownloadZip folder={folder} />;
   const total = folder.patients.length;
-  if (!run) {
+  if (!running || !progress) {
     return (
       <Button look="primary" icon={Play} onClick={runCohort}>
         {entries.length ? `Resume: ${total - entries.length} to go` : `Morph ${counted(total, "patient")}`}
@@ -37,14 +38,14 @@ function NextAction(): ReactElement {
   return (
     <div className="run-progress row">
       <div className="grow stack tight">
-        <strong role="status">{run.stage}…</strong>
+        <strong role="status">{progress.stage}…</strong>
         <progress aria-label="Progress" max={total} value={entries.length} />
         <span className="number hint">
           {entries.length} of {total}
-          {run.left && `, ${run.left}`}
+          {progress.left && `, ${progress.left}`}
         </span>
       </div>
-      <Button onClick={stopCohort}>Stop</Button>
+      <Button onClick={() => cohortRunner.cancel()}>Stop</Button>
     </div>
   );
 }

@@ -7,7 +7,7 @@ import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox, type Choice, Select, TextInput } from "../../kit/controls/fields.tsx";
 import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
-import { METHOD_WORDS } from "../../review/MorphOptionsStep.tsx";
+import { METHOD_WORDS } from "../../review/methodWords.ts";
 import { editCohort, editPlan, type Folder } from "./cohortSession.ts";
 import { chooseAtlases, chooseFolder, openSyntheticCohort } from "./openCohort.ts";
 

@@ -1,14 +1,14 @@
 // The ways into a cohort, and the way out to one patient's review.
 import { listPatients, someNames } from "../../../jobs/cohort/patients.ts";
 import type { PatientRow } from "../../../jobs/cohort/rows.ts";
-import { pickFiles, readFiles } from "../../app/files/openFiles.ts";
 import { attempt, notify } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
+import { pickFiles, readFiles } from "../../work/files/readFiles.ts";
 import { rememberSources } from "../../work/files/sources.ts";
 import { projectReady } from "../../work/projectStore.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
+import { handOver } from "../../work/shell.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { editMorph } from "../morph/morphEdits.ts";
-import { runMorph } from "../morph/morphSession.ts";
 import { currentPlan, editCohort, editPlan, runCohort, useCohort } from "./cohortSession.ts";
 
 const SYNTHETIC_PATIENTS = 8;
@@ -62,16 +62,16 @@ const filesAmong = (entries: FileSystemEntry[]): Promise<File[]> =>
       .map((entry) => new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))),
   );
 
-/** Says whether the files were volume meshes, which then are the cohort's atlases or, if `adds`, join them. */
+/** The files become the cohort's atlases or, if `adds`, join them. Says whether all of them did. */
 async function openAtlases(files: File[], adds: boolean): Promise<boolean> {
-  const items = (await readFiles(files))?.items ?? [];
+  const { items = [], problems = [] } = (await readFiles(files)) ?? {};
   const other = items.find(({ mesh }) => !mesh);
   if (other) notify("bad", `${other.name}: It holds no volume mesh, so it cannot be an atlas. Choose another file.`);
   if (other || items.length === 0) return false;
   await projectReady();
   editPlan({ atlases: [...(adds ? currentPlan().atlases : []), ...items.flatMap(({ mesh }) => mesh ?? [])] });
   useCohort.setState({ step: "Atlas" });
-  return true;
+  return problems.length === 0;
 }
 
 export async function chooseAtlases(adds: boolean): Promise<void> {
@@ -123,7 +123,10 @@ export async function reviewPatient({ file, figures }: PatientRow): Promise<void
   rememberSources([{ name: file, ...read }], files);
   const atlas = atlases[figures?.atlas ?? 0];
   // That workspace always shows the mesh on the patient, and leaves the frame to its Export step.
-  editMorph(`review ${file}`, () => ({ atlas, patient: read.surface, options: { ...options, frame: undefined } }));
-  navigate("morph");
-  await runMorph();
+  morphSlot.update(`review ${file}`, () => ({
+    atlas,
+    patient: read.surface,
+    options: { ...options, frame: undefined },
+  }));
+  await handOver("morph", true);
 }

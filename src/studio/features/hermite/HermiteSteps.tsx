@@ -7,25 +7,23 @@ import { basisName, type HermiteMesh } from "../../../hermite/hermiteMesh.ts";
 import type { HermiteFitResult } from "../../../jobs/hermite/result.ts";
 import type { HermiteWork } from "../../../project/hermiteWork.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
-import { applyRoles } from "../../app/files/roles.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure, Facts, Figures } from "../../kit/controls/containers.tsx";
 import { Checkbox, NumberField, Segmented, Select, Slider } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
 import { ShapeFormatFields, useShapeChoices } from "../../review/export/ShapeExport.tsx";
-import { describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { describeHermite, describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
 import { Verdict } from "../../review/Verdict.tsx";
-import { edit, useProject } from "../../work/projectStore.ts";
+import { withAtlas } from "../../work/morphEdits.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { editHermite, refineAndFit } from "./hermiteSession.ts";
+import { hermiteSlot, refineAndFit } from "./hermiteSession.ts";
 
 interface WorkProps {
   work: HermiteWork;
 }
-
-export const describeHermite = (mesh: HermiteMesh): string =>
-  `${counted(mesh.elementIds.length, `${basisName(mesh)} element`)} · ${counted(mesh.nodeIds.length, "node")}`;
 
 export function DataStep({ work: { data } }: WorkProps): ReactElement {
   const patient = useProject(({ morph }) => surfacesOf(morph)[0]);
@@ -37,7 +35,7 @@ export function DataStep({ work: { data } }: WorkProps): ReactElement {
       <FileCard icon={ScanLine} name={data.name} detail={describeSurface(data)} />
       <FilePrompt title="Open your data">Slices, a point cloud or a surface. Or drop it anywhere.</FilePrompt>
       {patient && patient !== data && (
-        <Button onClick={() => editHermite("take the patient", { data: patient })}>Use the morph's patient</Button>
+        <Button onClick={() => hermiteSlot.edit("take the patient", { data: patient })}>Use the morph's patient</Button>
       )}
     </>
   );
@@ -47,7 +45,7 @@ const BASIS_WORDS = ["Tricubic", "Bicubic-linear", "Bicubic surface"];
 
 function DesignFields({ design }: { design: Design }): ReactElement {
   const change = (part: Partial<Design>): void =>
-    editHermite("first mesh", { start: { design: { ...design, ...part } } });
+    hermiteSlot.edit("first mesh", { start: { design: { ...design, ...part } } });
   const isSheet = design.name === "sheet";
   return (
     <>
@@ -92,7 +90,7 @@ function DesignFields({ design }: { design: Design }): ReactElement {
 }
 
 export function FirstMeshStep({ work: { start, options } }: WorkProps): ReactElement {
-  const onRemove = (): void => editHermite("first mesh", { start: { design: { name: "cylinder" } } });
+  const onRemove = (): void => hermiteSlot.edit("first mesh", { start: { design: { name: "cylinder" } } });
   return (
     <>
       {"design" in start ? (
@@ -112,7 +110,7 @@ export function FirstMeshStep({ work: { start, options } }: WorkProps): ReactEle
           <Checkbox
             label="Move it onto the data first"
             value={options.align !== false}
-            onChange={(align) => editHermite("alignment", { options: { ...options, align } })}
+            onChange={(align) => hermiteSlot.edit("alignment", { options: { ...options, align } })}
           />
         </>
       )}
@@ -126,7 +124,7 @@ const WEIGHT_NAMES = ["Length 1", "Length 2", "Curvature 1", "Curvature 2", "Are
 export function FitStep({ work: { options } }: WorkProps): ReactElement {
   const { sobolev = DEFAULT_SOBOLEV, rounds = DEFAULT_ROUNDS } = options;
   const set = (label: string, change: HermiteWork["options"]): void =>
-    editHermite(label, { options: { ...options, ...change } }, true);
+    hermiteSlot.edit(label, { options: { ...options, ...change } }, true);
   const times = Math.max(...sobolev) / Math.max(...DEFAULT_SOBOLEV);
   return (
     <>
@@ -210,8 +208,7 @@ export function ExportStep({ hermite }: { hermite: HermiteMesh }): ReactElement 
     const { mesh } =
       (await attempt(() => helper.call((tasks) => tasks.subdivideReady(hermite, { element, divisions })))) ?? {};
     if (!mesh) return;
-    const item = { name: mesh.name, notes: [], mesh, surface: { ...mesh, triangles: new Uint32Array() } };
-    edit("use the fit as the atlas", (project) => applyRoles(project, [{ item, role: "atlas" }]));
+    morphSlot.update("use the fit as the atlas", (work) => withAtlas(work, mesh));
     navigate("morph");
   };
   return (

@@ -17,7 +17,7 @@ import { reviewStepOf } from "../../review/Verdict.tsx";
 import { ErrorVectors, HermiteView } from "../../view/drawing/HermiteView.tsx";
 import { SurfaceView } from "../../view/drawing/SurfaceView.tsx";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
-import type { FitFrame } from "../../work/fitFrame.ts";
+import type { FitFrame } from "../../work/film/fitFrame.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
 import { DataStep, ExportStep, FirstMeshStep, FitStep, ReviewStep } from "./HermiteSteps.tsx";

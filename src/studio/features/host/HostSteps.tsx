@@ -10,21 +10,11 @@ import type { HostWork } from "../../../project/hermiteWork.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Segmented, Slider, TextInput } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
-import { describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { describeHermite, describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
 import { axesOf } from "../../view/viewport/cameraRig.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { describeHermite } from "../hermite/HermiteSteps.tsx";
-import {
-  editHost,
-  fitToLandmarks,
-  hostOf,
-  hostRig,
-  movedHost,
-  replaceHost,
-  resetHost,
-  useHostScreen,
-} from "./hostSession.ts";
+import { fitToLandmarks, hostOf, hostRig, hostSlot, movedHost, resetHost, useHostScreen } from "./hostSession.ts";
 
 interface WorkProps {
   work: HostWork;
@@ -40,15 +30,15 @@ const DIRECTIONS = ["Host elements along", "Across", "Through"];
 /** Of each direction. Their product stays within what a host may have. */
 const MOST = [7, 3, 3];
 
-export function SlaveStep({ work }: WorkProps): ReactElement {
+export function EmbeddedStep({ work }: WorkProps): ReactElement {
   const { counts } = hostOf(work);
   return (
     <>
       <p className="soft">
-        The slave lies inside a box of a few curved elements, the host, and bends as the host does.
+        The embedded mesh lies inside a box of a few curved elements, the host, and bends as the host does.
       </p>
       <FileCard icon={Boxes} name={contentOf(work.slave).name} detail={describeShape(work.slave)} />
-      <FilePrompt title="Open another slave">A mesh, an EX file, a surface or points.</FilePrompt>
+      <FilePrompt title="Open another mesh to embed">A mesh, an EX file, a surface or points.</FilePrompt>
       {DIRECTIONS.map((label, axis) => (
         <Slider
           key={label}
@@ -70,10 +60,10 @@ export function LandmarksStep({ work: { from, to } }: WorkProps): ReactElement {
   const { shape, options } = useProject((project) => project.morph);
   const takeSample = async (): Promise<void> => {
     const patient = await attempt(() => helper.call((tasks) => tasks.syntheticPatient(shape)));
-    if (patient) editHost("take the patient's landmarks", { to: patient.landmarks });
+    if (patient) hostSlot.edit("take the patient's landmarks", { to: patient.landmarks });
   };
   const lists = [
-    ["from", from, "On the slave"],
+    ["from", from, "On the mesh"],
     ["to", to, "Targets"],
   ] as const;
   return (
@@ -87,12 +77,12 @@ export function LandmarksStep({ work: { from, to } }: WorkProps): ReactElement {
               icon={MapPin}
               name={list.name}
               detail={`${role} · ${counted(list.names.length, "landmark")}`}
-              onRemove={() => editHost("remove landmarks", { [key]: undefined })}
+              onRemove={() => hostSlot.edit("remove landmarks", { [key]: undefined })}
             />
           ),
       )}
       {!(from && to) && (
-        <FilePrompt title={from ? "Open the targets" : "Open the slave's landmarks"}>
+        <FilePrompt title={from ? "Open the targets" : "Open the mesh's landmarks"}>
           Four or more, not in one plane.
         </FilePrompt>
       )}
@@ -107,7 +97,7 @@ export function LandmarksStep({ work: { from, to } }: WorkProps): ReactElement {
           <Button
             look="quiet"
             icon={ArrowUpDown}
-            onClick={() => editHost("swap the landmarks", { from: to, to: from })}
+            onClick={() => hostSlot.edit("swap the landmarks", { from: to, to: from })}
           >
             Swap
           </Button>
@@ -124,7 +114,7 @@ const degreesOf = (text: string): number =>
 const HINTS = {
   select: "Click the host's nodes to select them. Drag one, or use the arrow keys, to move them all.",
   fix: "Click the nodes that must stay where they are while others follow.",
-  pivot: "Click a node or the slave. Without a pivot, a turn is about the middle of the selection.",
+  pivot: "Click a node or the embedded mesh. Without a pivot, a turn is about the middle of the selection.",
 };
 
 export function ShapeStep({ work }: WorkProps): ReactElement {
@@ -135,7 +125,7 @@ export function ShapeStep({ work }: WorkProps): ReactElement {
   const turn = (): void => {
     const centre = pivot ?? centroidOf(gatherPoints(nodePositions(hostOf(work).mesh), selected));
     const direction = AXES[axis] ?? axesOf(hostRig.pose.getState()).towardsEye;
-    replaceHost("turn host nodes", movedHost(turnAbout(centre, direction, degreesOf(angle))));
+    hostSlot.edit("turn host nodes", { host: movedHost(turnAbout(centre, direction, degreesOf(angle))) });
   };
   return (
     <>

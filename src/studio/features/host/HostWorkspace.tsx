@@ -16,32 +16,31 @@ import { jacobianRatios } from "../../../quality/meshQuality.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Figures } from "../../kit/controls/containers.tsx";
 import { type Step, Steps } from "../../kit/controls/Steps.tsx";
-import { attempt } from "../../kit/notices.ts";
 import { Workspace } from "../../kit/Workspace.tsx";
+import { type ColourField, jrField, paintOf } from "../../review/colourField.ts";
 import { DownloadShape, ShapeFormatFields } from "../../review/export/ShapeExport.tsx";
-import { type Field, jrField, paintOf } from "../../review/field.ts";
 import { Histogram } from "../../review/Histogram.tsx";
+import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
 import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
 import { Arrows } from "../../view/drawing/Arrows.tsx";
 import { COLOURS } from "../../view/drawing/colours.ts";
 import { HermiteView } from "../../view/drawing/HermiteView.tsx";
 import { HostCage } from "../../view/drawing/HostCage.tsx";
-import { HostHandles } from "../../view/drawing/HostHandles.tsx";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { SurfaceView } from "../../view/drawing/SurfaceView.tsx";
 import { Pin } from "../../view/viewport/Pin.tsx";
 import type { Tool } from "../../view/viewport/pointer.ts";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
-import { gridOf } from "../../work/fitFrame.ts";
-import { currentProject, useProject } from "../../work/projectStore.ts";
-import { helper } from "../../work/taskWorker.ts";
+import { gridOf } from "../../work/film/fitFrame.ts";
+import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
-import { LandmarksStep, ShapeStep, SlaveStep } from "./HostSteps.tsx";
-import { editHost, type HostStep, hostOf, hostRig, hostWorkOf, useHostScreen } from "./hostSession.ts";
-import "../hermite/hermite.css";
+import { HostHandles } from "./HostHandles.tsx";
+import { EmbeddedStep, LandmarksStep, ShapeStep } from "./HostSteps.tsx";
+import { type HostStep, hostOf, hostRig, hostRunner, hostWorkOf, repairCarried, useHostScreen } from "./hostSession.ts";
+import "../../review/fit.css";
 
-/** The slave as it is drawn, and its JR where it has elements. */
-function useSlaveView({ slave, mirrored }: HostWork, shape: Shape): { view: ReactElement; jr?: Field } {
+/** The embedded mesh as it is drawn, and its JR where it has elements. */
+function useEmbeddedView({ slave, mirrored }: HostWork, shape: Shape): { view: ReactElement; jr?: ColourField } {
   // One object while only positions change, so that its faces are found once.
   const wound = useMemo(
     () => slave.kind === "mesh" && (mirrored ? mirroredMesh(slave.mesh, slave.mesh.positions) : slave.mesh),
@@ -75,7 +74,7 @@ function landmarkGaps({ from, to }: HostWork, host: Host): number[] {
   });
 }
 
-/** More pins than this would hide the slave. The arrows still show them all. */
+/** More pins than this would hide the embedded mesh. The arrows still show them all. */
 const MOST_PINS = 100;
 
 const Targets = ({ targets: { names, positions } }: { targets: Landmarks }): ReactElement[] =>
@@ -89,7 +88,7 @@ function HostStage({ work, settled }: { work: HostWork; settled: Shape }): React
   const { draft, tool, step } = useHostScreen();
   const host = draft ?? hostOf(work);
   const shape = useMemo(() => (draft ? carry(draft, work.slave, work.mirrored) : settled), [draft, work, settled]);
-  const { view, jr } = useSlaveView(work, shape);
+  const { view, jr } = useEmbeddedView(work, shape);
   const gaps = useMemo(() => landmarkGaps(work, host), [work, host]);
   // The camera follows a host that has gone elsewhere, as after a fit, but holds still while it is shaped by hand.
   // biome-ignore lint/correctness/useExhaustiveDependencies: a host keeps its `toGrid` for as long as it is only bent
@@ -102,7 +101,7 @@ function HostStage({ work, settled }: { work: HostWork; settled: Shape }): React
   );
   return (
     <Viewport
-      label="The slave in its host"
+      label="The embedded mesh in its host"
       rig={hostRig}
       unit={unitOf(nodePositions(host.mesh))}
       tool={tool === "pivot" ? PLACE_PIVOT : undefined}
@@ -119,6 +118,7 @@ function HostStage({ work, settled }: { work: HostWork; settled: Shape }): React
 export default function HostWorkspace(): ReactElement {
   const work = useProject(hostWorkOf);
   const step = useHostScreen((screen) => screen.step);
+  const running = useIsRunning(hostRunner);
   const { slave, mirrored = false, fit, repaired, from, to } = work;
   const host = hostOf(work);
   const carried = useMemo(() => carry(host, slave, mirrored), [host, slave, mirrored]);
@@ -134,13 +134,6 @@ export default function HostWorkspace(): ReactElement {
     ok: latest.ready && !fit?.poor,
     verdict: latest.ready && fit?.poor ? POOR_HOST_FIT : latest.verdict,
     notes: fit?.notes ?? [],
-  };
-  const repair = async (): Promise<void> => {
-    const result =
-      carried.kind === "mesh" && (await attempt(() => helper.call((tasks) => tasks.repairUnseen(carried.mesh))));
-    if (!result || hostWorkOf(currentProject()) !== work) return;
-    editHost("repair the slave", { repaired: result });
-    useHostScreen.setState({ step: "Review" });
   };
   const review = report && (
     <>
@@ -159,7 +152,7 @@ export default function HostWorkspace(): ReactElement {
     </>
   );
   const steps: Step<HostStep>[] = [
-    { name: "Slave", summary: contentOf(slave).name, state: "done", content: <SlaveStep work={work} /> },
+    { name: "Embedded mesh", summary: contentOf(slave).name, state: "done", content: <EmbeddedStep work={work} /> },
     {
       name: "Landmarks",
       summary: fit ? counted(fit.landmarks, "pair") : from && to ? "Ready to fit" : "Optional",
@@ -171,10 +164,12 @@ export default function HostWorkspace(): ReactElement {
     { name: "Export", summary: "Formats", content: <ShapeFormatFields shape={settled} /> },
   ];
   const needsRepair = judged && !judged.ready && !repaired && slave.kind === "mesh";
-  const action = (
+  const action = running ? (
+    <RunProgress runner={hostRunner} />
+  ) : (
     <>
       {needsRepair && (
-        <Button look="primary" icon={Wrench} onClick={repair}>
+        <Button look="primary" icon={Wrench} onClick={repairCarried}>
           Repair the mesh
         </Button>
       )}

@@ -4,20 +4,22 @@ import type { Vec3 } from "../../../geometry/vec3.ts";
 import { manipulateHost } from "../../../hermite/host/bendHost.ts";
 import { type Host, hostAround } from "../../../hermite/host/host.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
-import { pointsOf, type Shape } from "../../../jobs/shapes/shape.ts";
+import { carry, pointsOf, type Shape } from "../../../jobs/shapes/shape.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
 import type { HostWork } from "../../../project/hermiteWork.ts";
 import type { Project } from "../../../project/project.ts";
 import { attempt } from "../../kit/notices.ts";
 import { CameraRig } from "../../view/viewport/cameraRig.ts";
 import type { Item } from "../../work/files/opened.ts";
-import { currentProject, edit, useHistory } from "../../work/projectStore.ts";
+import { Runner } from "../../work/runner.ts";
+import { projectSlot, type Slot } from "../../work/slot.ts";
 import { helper } from "../../work/taskWorker.ts";
 
-export type HostStep = "Slave" | "Landmarks" | "Shape" | "Review" | "Export";
+export type HostStep = "Embedded mesh" | "Landmarks" | "Shape" | "Review" | "Export";
 
 interface HostScreen {
   step: HostStep;
-  /** What a click on a node does. A pivot may also be put on the slave. */
+  /** What a click on a node does. A pivot may also be put on the embedded mesh. */
   tool: "select" | "fix" | "pivot";
   selected: number[];
   fixed: number[];
@@ -47,71 +49,74 @@ function remembered<Key extends object, Value>(make: (key: Key) => Value): (key:
   };
 }
 
+const embeddedAtlas = remembered((atlas: Mesh): Shape => ({ kind: "mesh", mesh: prepareMesh(atlas).mesh }));
 const workOnAtlas = remembered(
   ({ atlas, options }: Project["morph"]): HostWork => ({
-    slave: { kind: "mesh", mesh: prepareMesh(atlas).mesh },
+    slave: embeddedAtlas(atlas),
     from: options.atlasLandmarks,
     to: options.patientLandmarks,
   }),
 );
-const defaultHost = remembered((slave: Shape): Host => hostAround(pointsOf(slave)));
+const defaultHost = remembered((embedded: Shape): Host => hostAround(pointsOf(embedded)));
 
-/** Until something is done here, the slave is the morph's atlas. */
+/** Until something is done here, the embedded mesh is the morph's atlas. */
 export const hostWorkOf = ({ host, morph }: Project): HostWork => host ?? workOnAtlas(morph);
 export const hostOf = ({ host, slave }: HostWork): Host => host ?? defaultHost(slave);
 
+export const hostSlot: Slot<HostWork> = projectSlot("host", hostWorkOf, {
+  results: { fit: undefined, repaired: undefined },
+});
+export const hostRunner: Runner<HostWork> = new Runner(hostSlot);
+
 // Nodes are chosen by number, which means nothing on another host.
-useHistory.subscribe(({ project }, { project: earlier }) => {
-  if (!project || !earlier || project.host === earlier.host) return;
-  const [now, before] = [hostWorkOf(project), hostWorkOf(earlier)];
-  if (now.slave !== before.slave || hostOf(now).counts.join() !== hostOf(before).counts.join())
+hostSlot.watch((now, before) => {
+  if (before && (now.slave !== before.slave || hostOf(now).counts.join() !== hostOf(before).counts.join()))
     useHostScreen.setState(NOTHING_CHOSEN);
 });
 
-export function editHost(label: string, change: Partial<HostWork>): void {
-  edit(label, (project) => ({ ...project, host: { ...hostWorkOf(project), ...change } }));
-}
-
-/** What was found for the old host goes with it. */
-export const replaceHost = (label: string, host: Host | undefined, more: Partial<HostWork> = {}): void =>
-  editHost(label, { host, fit: undefined, repaired: undefined, ...more });
-
 export function resetHost(counts: Vec3): void {
-  replaceHost("reset the host", hostAround(pointsOf(hostWorkOf(currentProject()).slave), counts), { mirrored: false });
+  hostSlot.edit("reset the host", { host: hostAround(pointsOf(hostSlot.read().slave), counts), mirrored: false });
 }
 
 /** The host, or the draft of it, with the selected nodes moved. */
 export function movedHost(motion: Affine): Host {
   const { draft, selected, fixed, othersFollow } = useHostScreen.getState();
-  const host = draft ?? hostOf(hostWorkOf(currentProject()));
+  const host = draft ?? hostOf(hostSlot.read());
   return manipulateHost(host, selected, othersFollow ? fixed : [...host.mesh.nodeIds.keys()], motion);
 }
 
 export async function fitToLandmarks(): Promise<void> {
-  const work = hostWorkOf(currentProject());
-  const { slave, from, to } = work;
-  const result =
-    from && to && (await attempt(() => helper.call((tasks) => tasks.fitHostTo(slave, from, to, hostOf(work).counts))));
-  if (!result || hostWorkOf(currentProject()) !== work) return;
-  replaceHost("fit the host", result.host, { fit: result.report, mirrored: result.report.mirrored });
-  useHostScreen.setState({ step: "Review", pivot: undefined });
+  const isDone = await hostRunner.run("fit the host", async (work, run) => {
+    const { slave: embedded, from, to } = work;
+    if (!from || !to) return undefined;
+    const { host, report } = await run.call((tasks) => tasks.fitHostTo(embedded, from, to, hostOf(work).counts));
+    return { host, fit: report, mirrored: report.mirrored };
+  });
+  if (isDone) useHostScreen.setState({ step: "Review", pivot: undefined });
+}
+
+/** Repairs the embedded mesh as the host carries it. */
+export async function repairCarried(): Promise<void> {
+  const isDone = await hostRunner.run("repair the embedded mesh", async (work, run) => {
+    const carried = carry(hostOf(work), work.slave, work.mirrored);
+    if (carried.kind !== "mesh") return undefined;
+    return { repaired: await run.call((tasks) => tasks.repairWithoutFrames(carried.mesh)) };
+  });
+  if (isDone) useHostScreen.setState({ step: "Review" });
 }
 
 function shapeOf({ hermite, mesh, surface }: Item): Shape {
   return hermite ? { kind: "hermite", hermite } : mesh ? { kind: "mesh", mesh } : { kind: "surface", surface };
 }
 
-/** Named points are landmarks: of two lists the first is the slave's, and a lone one fills the first gap. The rest is the slave. */
+/** Named points are landmarks: of two lists the first is the embedded mesh's, and a lone one fills the first gap. The rest is the embedded mesh. */
 export async function openInHost(items: Item[]): Promise<void> {
   const lists = items.flatMap(({ isNamed, landmarks }) => (isNamed && landmarks ? [landmarks] : []));
   const item = items.find(({ isNamed }) => !isNamed);
   const prepared = item && (await attempt(() => helper.call((tasks) => tasks.prepareShape(shapeOf(item)))));
   if (item && !prepared) return;
-  const before: HostWork = prepared ? { slave: prepared.shape } : hostWorkOf(currentProject());
+  const before: HostWork = prepared ? { slave: prepared.shape } : hostSlot.read();
   const [from, to = before.to] = lists.length < 2 && before.from ? [before.from, ...lists] : lists;
-  edit(`open ${items.map(({ name }) => name).join(", ")}`, (project) => ({
-    ...project,
-    host: { ...before, from, to, fit: undefined },
-  }));
+  hostSlot.update(`open ${items.map(({ name }) => name).join(", ")}`, () => ({ ...before, from, to }));
   useHostScreen.setState({ step: lists.length ? "Landmarks" : "Shape" });
 }

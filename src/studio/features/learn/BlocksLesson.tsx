@@ -3,7 +3,7 @@ import { rounded } from "../../../base/words.ts";
 import { boundingBox } from "../../../geometry/points.ts";
 import { Figures } from "../../kit/controls/containers.tsx";
 import { Waiting } from "../../kit/Workspace.tsx";
-import { jrField, paintOf } from "../../review/field.ts";
+import { jrField, paintOf } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { SurfaceView } from "../../view/drawing/SurfaceView.tsx";

@@ -6,7 +6,7 @@ import { nodesOf } from "../../../mesh/mesh.ts";
 import { jacobianRatio, nodalJacobians, scaledJacobian } from "../../../quality/elementQuality.ts";
 import { DEFECT_WORDS, Defect, defectOf, JR_LIMIT } from "../../../quality/meshQuality.ts";
 import { Callout, Figures } from "../../kit/controls/containers.tsx";
-import { type Field, paintOf } from "../../review/field.ts";
+import { type ColourField, paintOf } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
 import { COLOURS, POOR_TO_GOOD, plainPaint } from "../../view/drawing/colours.ts";
 import { Lines } from "../../view/drawing/Lines.tsx";
@@ -66,7 +66,7 @@ export default function JacobianLesson(): ReactElement {
   const jacobians = gridJacobians(corners);
   const positions = gridPositions(corners);
   const inFold = GRID.types.map((_, cell) => Number(nodesOf(GRID, cell).some((node) => jacobians[node] <= 0)));
-  const field: Field = {
+  const field: ColourField = {
     name: "det J",
     per: "node",
     values: jacobians,

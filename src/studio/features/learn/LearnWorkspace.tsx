@@ -1,12 +1,20 @@
 import type { ReactElement } from "react";
 import { linkTo, useRoute } from "../../kit/route.ts";
+import { LessonPlace } from "./LessonLayout.tsx";
 import { LESSONS } from "./lessons.ts";
 import "./lessons.css";
 
 export default function LearnWorkspace(): ReactElement {
   const page = useRoute((route) => route.page);
-  const lesson = LESSONS.find(({ path }) => path === page);
-  if (lesson) return <lesson.Lesson key={lesson.path} />;
+  const shown = LESSONS.findIndex(({ path }) => path === page);
+  if (shown >= 0) {
+    const { path, title, Lesson } = LESSONS[shown];
+    return (
+      <LessonPlace key={path} value={{ title, nextPath: LESSONS.at(shown + 1)?.path }}>
+        <Lesson />
+      </LessonPlace>
+    );
+  }
   return (
     <main className="lesson-index">
       <header className="stack tight">

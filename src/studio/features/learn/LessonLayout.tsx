@@ -1,9 +1,11 @@
 import { ArrowLeft, ArrowRight } from "lucide-react";
-import { type ReactElement, type ReactNode, useEffect, useEffectEvent } from "react";
+import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useEffectEvent } from "react";
 import { Button } from "../../kit/controls/Button.tsx";
-import { navigate, useRoute } from "../../kit/route.ts";
+import { navigate } from "../../kit/route.ts";
 import { Workspace } from "../../kit/Workspace.tsx";
-import { LESSONS } from "./lessons.ts";
+
+/** The lesson that is shown, and the path of the one that follows it. */
+export const LessonPlace = createContext<{ title: string; nextPath?: string }>({ title: "" });
 
 export interface LessonStep {
   title: string;
@@ -21,9 +23,7 @@ interface LessonLayoutProps {
 
 /** The text of one step beside the stage. Page Up and Page Down turn the steps, as a presenter's remote does. */
 export function LessonLayout({ steps, step, onStep, panel, children }: LessonLayoutProps): ReactElement {
-  const page = useRoute((route) => route.page);
-  const index = LESSONS.findIndex(({ path }) => path === page);
-  const next = LESSONS.at(index + 1);
+  const { title: lessonTitle, nextPath } = useContext(LessonPlace);
   const isLast = step === steps.length - 1;
   const onKey = useEffectEvent((event: KeyboardEvent): void => {
     const to = step + ({ PageDown: 1, PageUp: -1 }[event.key] ?? Number.NaN);
@@ -42,7 +42,7 @@ export function LessonLayout({ steps, step, onStep, panel, children }: LessonLay
       <Button look="quiet" className="back" icon={ArrowLeft} onClick={() => navigate("learn")}>
         Lessons
       </Button>
-      <h2>{LESSONS[index]?.title}</h2>
+      <h2>{lessonTitle}</h2>
       <div className="lesson-dots">
         {steps.map(({ title }, k) => (
           <button
@@ -66,12 +66,8 @@ export function LessonLayout({ steps, step, onStep, panel, children }: LessonLay
       <Button disabled={step === 0} onClick={() => onStep(step - 1)}>
         Previous
       </Button>
-      <Button
-        look="primary"
-        className="grow"
-        onClick={() => (isLast ? navigate("learn", next?.path) : onStep(step + 1))}
-      >
-        {!isLast ? "Next" : next ? "Next lesson" : "Finish"}
+      <Button look="primary" className="grow" onClick={() => (isLast ? navigate("learn", nextPath) : onStep(step + 1))}>
+        {!isLast ? "Next" : nextPath ? "Next lesson" : "Finish"}
         <ArrowRight aria-hidden />
       </Button>
     </div>

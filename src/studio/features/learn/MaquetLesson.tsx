@@ -11,7 +11,7 @@ import type { Maquet } from "../../../samples/maquet.ts";
 import { Figures } from "../../kit/controls/containers.tsx";
 import { Slider } from "../../kit/controls/fields.tsx";
 import { Waiting } from "../../kit/Workspace.tsx";
-import { jrField, paintOf } from "../../review/field.ts";
+import { jrField, paintOf } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
 import { HostCage } from "../../view/drawing/HostCage.tsx";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
@@ -20,7 +20,7 @@ import { Pin } from "../../view/viewport/Pin.tsx";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
 import { useComputed } from "../../work/useComputed.ts";
 import { LessonLayout, type LessonStep } from "./LessonLayout.tsx";
-import "../host/host.css";
+import "../../view/drawing/hostHandles.css";
 
 const STEPS: (LessonStep & { degrees: number })[] = [
   {

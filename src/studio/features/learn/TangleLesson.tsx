@@ -3,7 +3,7 @@ import { rounded } from "../../../base/words.ts";
 import type { Box } from "../../../geometry/points.ts";
 import { Figures } from "../../kit/controls/containers.tsx";
 import { Waiting } from "../../kit/Workspace.tsx";
-import { paintOf } from "../../review/field.ts";
+import { paintOf } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
 import { GHOST_PAINT, MeshView } from "../../view/drawing/MeshView.tsx";
 import { SurfaceView } from "../../view/drawing/SurfaceView.tsx";

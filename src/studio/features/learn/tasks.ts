@@ -17,8 +17,12 @@ import { type FemurShape, shaftCentre, TYPICAL_FEMUR } from "../../../samples/fe
 import { profile } from "../../../samples/implicit.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../../samples/syntheticPatient.ts";
 import { NEARBY_FEMUR, snappedFemur } from "../../../samples/tangledFemur.ts";
-import { type Frame, filmOf, record } from "../../work/frames.ts";
+import { type Frame, filmOf, record } from "../../work/film/frames.ts";
 import type { LessonFilm } from "./useFilm.ts";
+
+export { maquet } from "../../../samples/maquet.ts";
+export { fiveMeshes } from "./fiveMeshes.ts";
+export { muscleFilm } from "./muscleFilm.ts";
 
 /** The lesson's grid is built only when it is asked for, and not at each start of a worker. */
 export const hiddenFold = async (): Promise<Float64Array> => (await import("./hexahedron.ts")).hiddenFold();

@@ -2,9 +2,9 @@ import { useEffect, useMemo } from "react";
 import { useStore } from "zustand";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Surface } from "../../../mesh/surface.ts";
-import { type Field, jrField } from "../../review/field.ts";
-import { Player } from "../../view/film/player.ts";
-import type { Frame } from "../../work/frames.ts";
+import { type ColourField, jrField } from "../../review/colourField.ts";
+import type { Frame } from "../../work/film/frames.ts";
+import { Player } from "../../work/film/player.ts";
 
 /** A lesson's computation, done once in the worker and then stepped through. */
 export interface LessonFilm {
@@ -24,7 +24,7 @@ export interface FilmMoment {
   /** Of the nearest frame. */
   index: number;
   positions: Float64Array;
-  jr: Field;
+  jr: ColourField;
 }
 
 /** Plays `film` up to the stop of `step`, or jumps back to it. Undefined until the film is there. */

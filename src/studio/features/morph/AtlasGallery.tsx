@@ -4,9 +4,10 @@ import { Dialog } from "../../kit/controls/containers.tsx";
 import { type Choice, Segmented } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { COLOURS, css } from "../../view/drawing/colours.ts";
+import { withAtlas } from "../../work/morphEdits.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
 import { useComputed } from "../../work/useComputed.ts";
-import { editMorph, withAtlas } from "./morphEdits.ts";
 import "./gallery.css";
 
 const DENSITIES: Choice<string>[] = [
@@ -46,7 +47,7 @@ export function AtlasGallery({ onClose }: { onClose: () => void }): ReactElement
     setBuilding(organ);
     const built = await attempt(() => helper.call((tasks) => tasks.builtinAtlas(name)));
     if (built)
-      editMorph(`use the built-in ${organ}`, (work) =>
+      morphSlot.update(`use the built-in ${organ}`, (work) =>
         withAtlas(work, built.mesh, { name, landmarks: built.landmarks }),
       );
     onClose();

@@ -3,9 +3,9 @@ import { type ReactElement, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { describeMesh, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { editOptions } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { AtlasGallery } from "./AtlasGallery.tsx";
-import { editOptions } from "./morphEdits.ts";
 
 export function AtlasStep(): ReactElement {
   const { atlas, options } = useProject((project) => project.morph);

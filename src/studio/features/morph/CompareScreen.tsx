@@ -9,15 +9,15 @@ import { Callout } from "../../kit/controls/containers.tsx";
 import { type Choice, Segmented } from "../../kit/controls/fields.tsx";
 import { Table } from "../../kit/controls/Table.tsx";
 import { SideBySide, Waiting } from "../../kit/Workspace.tsx";
-import { distanceField, type Field, jrField, paintOf, usualGap } from "../../review/field.ts";
+import { type ColourField, distanceField, jrField, paintOf, usualGap } from "../../review/colourField.ts";
 import { Histogram } from "../../review/Histogram.tsx";
-import { METHOD_WORDS } from "../../review/MorphOptionsStep.tsx";
+import { METHOD_WORDS } from "../../review/methodWords.ts";
 import { MeshView } from "../../view/drawing/MeshView.tsx";
 import { CameraRig } from "../../view/viewport/cameraRig.ts";
 import { Viewport } from "../../view/viewport/Viewport.tsx";
-import { editWork, useProject } from "../../work/projectStore.ts";
-import { TaskWorker } from "../../work/taskWorker.ts";
-import { withoutResult } from "./morphEdits.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { Runner } from "../../work/runner.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { showScreen } from "./morphSession.ts";
 import { boxOfSurfaces } from "./parking.ts";
 import { SideScreenLayout } from "./steer/SideScreenLayout.tsx";
@@ -44,23 +44,27 @@ const COLOURINGS: Choice<boolean>[] = [
 
 type Outcomes = Partial<Record<MorphMethod, MorphResult | Error>>;
 
+const NO_OUTCOMES: Outcomes = {};
+const compareRunner = new Runner(morphSlot);
+
 /** Runs the methods one after the other, so that their times are fair. Leaving the screen stops them. */
 function useOutcomes(work: MorphWork): Outcomes {
-  const [outcomes, setOutcomes] = useState<Outcomes>({});
+  const [known, setKnown] = useState<{ work: MorphWork; outcomes: Outcomes }>();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: each change of the work starts a run, which pins it
   useEffect(() => {
-    const worker = new TaskWorker();
-    setOutcomes({});
-    void (async (): Promise<void> => {
+    void compareRunner.run("compare the methods", async (pinned, run) => {
+      let outcomes = NO_OUTCOMES;
       for (const method of METHODS) {
-        const inputs = { ...withoutResult(work), options: { ...work.options, method } };
-        const outcome = await worker.call((tasks) => tasks.morphUnseen(inputs)).catch((error: Error) => error);
-        if (outcome instanceof Error && outcome.name === "AbortError") return;
-        setOutcomes((known) => ({ ...known, [method]: outcome }));
+        const inputs = { ...morphSlot.withoutResults(pinned), options: { ...pinned.options, method } };
+        const outcome = await run.call((tasks) => tasks.morphWithoutFrames(inputs)).catch((error: Error) => error);
+        run.signal.throwIfAborted();
+        outcomes = { ...outcomes, [method]: outcome };
+        setKnown({ work: pinned, outcomes });
       }
-    })();
-    return () => worker.stop();
+    });
+    return () => compareRunner.cancel();
   }, [work]);
-  return outcomes;
+  return known && morphSlot.haveSameInputs(known.work, work) ? known.outcomes : NO_OUTCOMES;
 }
 
 export default function CompareScreen(): ReactElement {
@@ -73,17 +77,16 @@ export default function CompareScreen(): ReactElement {
     const results = METHODS.map((method) => (outcomes[method] instanceof Error ? undefined : outcomes[method]));
     // One scale for all, or the colours could not be compared.
     const usual = Math.max(...results.map((result) => (result ? usualGap(result.report) : 0)));
-    const fieldOf = ({ nodeDistance, quality, report }: MorphResult): Field =>
+    const fieldOf = ({ nodeDistance, quality, report }: MorphResult): ColourField =>
       byGap ? distanceField("Gap", nodeDistance, report.unit, usual) : jrField(quality.jr, quality.defect);
     return results.map((result) => result && { result, field: fieldOf(result), paint: paintOf(fieldOf(result)) });
   }, [outcomes, byGap]);
 
   const keep = (method: MorphMethod, result: MorphResult): void => {
     showScreen(undefined);
-    editWork("morph", `use ${METHOD_WORDS[method]}`, {
+    morphSlot.edit(`use ${METHOD_WORDS[method]}`, {
       options: { ...work.options, method },
       result,
-      reviews: undefined,
     });
   };
   const panel = (

@@ -5,10 +5,10 @@ import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
 import type { DistanceSummary } from "../../../quality/distanceSummary.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import type { Fact } from "../../kit/controls/containers.tsx";
-import { AtlasFrameChoice } from "../../review/export/MorphExports.tsx";
-import { METHOD_WORDS } from "../../review/MorphOptionsStep.tsx";
+import { METHOD_WORDS } from "../../review/methodWords.ts";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
-import { editOptions } from "./morphEdits.ts";
+import { editOptions } from "../../work/morphEdits.ts";
+import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { morphSession, runMorph, showScreen } from "./morphSession.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
 
@@ -37,7 +37,7 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
   const spread = ({ mean, max }: DistanceSummary): string => `mean ${length(mean)}, max ${length(max)}`;
   return (
     <ReviewPanel
-      review={{ session: morphSession, work: "morph", result }}
+      review={{ session: morphSession, result }}
       figures={[
         ["Mean gap", length(patientToMesh.mean)],
         ["Largest gap", length(patientToMesh.max)],

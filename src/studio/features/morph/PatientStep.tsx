@@ -2,13 +2,14 @@ import { Bone, MapPin, Paintbrush, Plus } from "lucide-react";
 import type { ReactElement } from "react";
 import { counted } from "../../../base/words.ts";
 import { pairCount } from "../../../project/morphInputs.ts";
-import { chooseFiles } from "../../app/files/openFiles.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox, namedChoices, Select } from "../../kit/controls/fields.tsx";
 import { describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { editOptions, setNamesOf } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
-import { editMorph, editOptions, setNamesOf } from "./morphEdits.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
+import { chooseFiles } from "../../work/shell.ts";
 import { showScreen } from "./morphSession.ts";
 import { SyntheticSliders } from "./SyntheticSliders.tsx";
 
@@ -16,7 +17,7 @@ export function PatientStep(): ReactElement {
   const { patient, shape, options } = useProject((project) => project.morph);
   const { labels = [], patientLandmarks: landmarks } = options;
   const remove = (): void =>
-    editMorph("remove the patient", (work) => ({
+    morphSlot.update("remove the patient", (work) => ({
       ...work,
       patient: undefined,
       options: { ...options, ignoredVertices: undefined },
@@ -48,7 +49,7 @@ export function PatientStep(): ReactElement {
           hint="What it does not show keeps the atlas's shape."
           value={Boolean(options.partial || patient?.partial)}
           onChange={(partial) =>
-            editMorph("partial data", (work) => ({
+            morphSlot.update("partial data", (work) => ({
               ...work,
               patient: patient?.partial ? { ...patient, partial: false } : patient,
               options: { ...options, partial },

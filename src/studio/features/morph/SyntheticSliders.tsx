@@ -3,9 +3,10 @@ import { type PatientShape, SAMPLE_PATIENT } from "../../../samples/syntheticPat
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Segmented, Slider } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
+import { withPatient } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { editMorph, withPatient } from "./morphEdits.ts";
 
 const SLIDERS: {
   key: Exclude<keyof PatientShape, "side">;
@@ -42,7 +43,7 @@ export function SyntheticSliders(): ReactElement {
       const next: PatientShape = latest.current;
       const patient = await attempt(() => helper.call((tasks) => tasks.syntheticPatient(next)));
       if (patient)
-        editMorph(
+        morphSlot.update(
           "shape the synthetic patient",
           (work) => ({ ...withPatient(work, patient.surface), shape: next }),
           true,

@@ -1,10 +1,10 @@
 import { FolderOpen } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { chooseFiles } from "../../app/files/openFiles.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { COLOURS, css } from "../../view/drawing/colours.ts";
-import { editWork } from "../../work/projectStore.ts";
+import { repairSlot } from "../../work/sharedSlots.ts";
+import { chooseFiles } from "../../work/shell.ts";
 import { helper } from "../../work/taskWorker.ts";
 import "./welcome.css";
 
@@ -33,7 +33,7 @@ export function RepairWelcome(): ReactElement {
     setBusy(true);
     const mesh = await attempt(() => helper.call((tasks) => tasks.sampleToRepair()));
     setBusy(false);
-    if (mesh) editWork("repair", "open the tangled sample", { mesh });
+    if (mesh) repairSlot.edit("open the tangled sample", { mesh });
   };
   return (
     <main className="welcome">

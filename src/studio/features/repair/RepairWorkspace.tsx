@@ -21,7 +21,8 @@ import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import type { Subject } from "../../review/session.ts";
 import { UnreadyList } from "../../review/UnreadyList.tsx";
 import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
-import { editWork, useProject } from "../../work/projectStore.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { repairSlot } from "../../work/sharedSlots.ts";
 import { useComputed } from "../../work/useComputed.ts";
 import { RepairWelcome } from "./RepairWelcome.tsx";
 import { type RepairStep, repairSession, runRepair, useRepairScreen } from "./repairSession.ts";
@@ -68,14 +69,12 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
       content: (
         <>
           <p className="soft">
-            As few nodes as possible move, and those on the surface slide along it. It needs no settings.
+            Nodes move as little as they can, and those on the surface slide along it. It needs no settings.
           </p>
           <RepairOptionFields
             {...{ mesh, options }}
             unit={subject.unit}
-            onChange={(value) =>
-              editWork("repair", "repair options", { options: value, result: undefined, reviews: undefined })
-            }
+            onChange={(value) => repairSlot.edit("repair options", { options: value })}
           />
         </>
       ),
@@ -148,7 +147,7 @@ function RepairReview({ result }: { result: RepairResult }): ReactElement {
   const length = (value: number): string => withUnit(value, unit);
   return (
     <ReviewPanel
-      review={{ session: repairSession, work: "repair", result }}
+      review={{ session: repairSession, result }}
       figures={[
         ["Nodes moved", `${rounded((100 * repair.movedNodes) / nodes)}%`],
         ["Largest move", length(repair.maxMove)],

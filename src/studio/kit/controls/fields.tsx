@@ -1,4 +1,5 @@
-import { type ReactElement, type ReactNode, useId, useState } from "react";
+import { type ReactElement, type ReactNode, useEffect, useId, useState } from "react";
+import { holdDraft } from "../typing.ts";
 import "./fields.css";
 
 interface FieldProps<Value> {
@@ -112,6 +113,7 @@ export function TextInput({ label, value, onChange, placeholder, problemWith }: 
     if (draft !== undefined && draft !== value && !problem) onChange(draft);
     setDraft(undefined);
   };
+  useEffect(() => (draft === undefined ? undefined : holdDraft(commit)));
   return (
     <div className="grow">
       <input

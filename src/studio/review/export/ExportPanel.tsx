@@ -3,7 +3,7 @@ import { type ReactElement, type ReactNode, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
-import { deliver } from "../../kit/download.ts";
+import { deliver } from "../../work/deliver.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
 import { deliveryOf, type Exported, inputsOf, stemFor, useExportChoices } from "./exportChoices.ts";

@@ -5,7 +5,7 @@ import type { Subdivision } from "../../../hermite/subdivide.ts";
 import { contentOf, type Shape } from "../../../jobs/shapes/shape.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Segmented, Select, Slider } from "../../kit/controls/fields.tsx";
-import { deliver } from "../../kit/download.ts";
+import { deliver } from "../../work/deliver.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { useComputed } from "../../work/useComputed.ts";
 

@@ -1,13 +1,13 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
-import { changeRole, useOpening } from "../../app/files/openFiles.ts";
-import { ROLE_WORDS, type Role, rolesOpenTo } from "../../app/files/roles.ts";
 import { IconButton } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
+import { changeRole, useDecision } from "../../work/files/decision.ts";
+import { ROLE_WORDS, type Role, rolesOpenTo } from "../../work/files/roles.ts";
 
 /** What the studio took each file for, and the means to put it right. */
 export function DecisionCard(): ReactElement | null {
-  const decision = useOpening((opening) => opening.decision);
+  const decision = useDecision((state) => state.decision);
   if (!decision) return null;
   return (
     <section className="decision stack tight" aria-label="Opened files">
@@ -16,7 +16,7 @@ export function DecisionCard(): ReactElement | null {
         <IconButton
           icon={X}
           label="Hide the opened files"
-          onClick={() => useOpening.setState({ decision: undefined })}
+          onClick={() => useDecision.setState({ decision: undefined })}
         />
       </div>
       {decision.placed.map(({ item, role }) => (

@@ -1,12 +1,13 @@
 import { type LucideIcon, Upload, X } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { counted } from "../../../base/words.ts";
+import { basisName, type HermiteMesh } from "../../../hermite/hermiteMesh.ts";
 import { ELEMENT, type ElementName } from "../../../mesh/elementTypes.ts";
 import { countByType, type Mesh, nodeCountOf } from "../../../mesh/mesh.ts";
 import type { Surface } from "../../../mesh/surface.ts";
-import { chooseFiles } from "../../app/files/openFiles.ts";
-import type { Role } from "../../app/files/roles.ts";
 import { IconButton } from "../../kit/controls/Button.tsx";
+import type { Role } from "../../work/files/roles.ts";
+import { chooseFiles } from "../../work/shell.ts";
 
 export function describeMesh(mesh: Mesh): string {
   const elements = Object.entries(countByType(mesh)).map(([name, count]) => {
@@ -18,6 +19,9 @@ export function describeMesh(mesh: Mesh): string {
 
 export const describeSurface = ({ positions, triangles }: Surface): string =>
   triangles.length ? counted(triangles.length / 3, "triangle") : counted(positions.length / 3, "point");
+
+export const describeHermite = (mesh: HermiteMesh): string =>
+  `${counted(mesh.elementIds.length, `${basisName(mesh)} element`)} · ${counted(mesh.nodeIds.length, "node")}`;
 
 interface FileCardProps {
   icon: LucideIcon;

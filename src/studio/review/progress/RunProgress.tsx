@@ -1,16 +1,17 @@
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { Button } from "../../kit/controls/Button.tsx";
-import type { Runner } from "../../work/runner.ts";
+import type { RunControls } from "../../work/runner.ts";
 import "./progress.css";
 
-export const useIsRunning = (runner: Runner): boolean => useStore(runner.state, ({ run }) => run !== undefined);
+export const useIsRunning = (runner: RunControls): boolean => useStore(runner.state, ({ phase }) => phase !== "idle");
 
 /** The stage that is on the screen, how far along it is, and the way out. */
-export function RunProgress({ runner }: { runner: Runner }): ReactElement {
+export function RunProgress({ runner }: { runner: RunControls }): ReactElement {
   const frame = useStore(runner.player.state, ({ frames, at }) => frames.at(Math.ceil(at)));
-  const computed = useStore(runner.state, ({ run }) => run?.computed);
-  const stage = frame?.fraction ? frame.stage : "Starting";
+  const { phase } = useStore(runner.state);
+  const hasFrames = phase !== "working";
+  const stage = frame?.fraction ? frame.stage : hasFrames ? "Starting" : "Working";
   const percent = Math.round(100 * (frame?.fraction ?? 0));
   return (
     <div className="run-progress row">
@@ -19,11 +20,16 @@ export function RunProgress({ runner }: { runner: Runner }): ReactElement {
           <strong className="grow" role="status">
             {stage}…
           </strong>
-          <span className="number soft">{percent}%</span>
+          {hasFrames && <span className="number soft">{percent}%</span>}
         </div>
-        <progress aria-label="Progress" max={100} value={percent} />
+        <progress aria-label="Progress" max={100} value={hasFrames ? percent : undefined} />
       </div>
-      <Button look="quiet" disabled={!computed} title="Go straight to the result" onClick={() => runner.player.pause()}>
+      <Button
+        look="quiet"
+        disabled={phase !== "playing"}
+        title="Go straight to the result"
+        onClick={() => runner.player.pause()}
+      >
         Skip
       </Button>
       <Button onClick={() => runner.cancel()}>Cancel</Button>

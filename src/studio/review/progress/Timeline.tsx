@@ -2,8 +2,8 @@ import { Pause, Play } from "lucide-react";
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { IconButton } from "../../kit/controls/Button.tsx";
-import type { Player } from "../../view/film/player.ts";
-import type { Frame } from "../../work/frames.ts";
+import type { Frame } from "../../work/film/frames.ts";
+import type { Player } from "../../work/film/player.ts";
 import "./progress.css";
 
 /** Each stage with the frames that lead up to its last. */

@@ -2,7 +2,7 @@ import { type ReactElement, useMemo } from "react";
 import { diagonalOf } from "../../../geometry/points.ts";
 import { gridTriangles } from "../../../hermite/faces.ts";
 import type { Surface } from "../../../mesh/surface.ts";
-import { CELLS, edgeSegments, type FaceGrids, type FitFrame, gridLength } from "../../work/fitFrame.ts";
+import { CELLS, edgeSegments, type FaceGrids, type FitFrame, gridLength } from "../../work/film/fitFrame.ts";
 import { COLOURS, type Colour } from "./colours.ts";
 import { Lines } from "./Lines.tsx";
 import { SurfaceView } from "./SurfaceView.tsx";

@@ -1,5 +1,6 @@
 import { transfer } from "comlink";
 import { InputError } from "../../../base/errors.ts";
+import { whyUnread } from "../../../io/dispatch.ts";
 import { isExFile, readEx } from "../../../io/ex/readEx.ts";
 import { stemOf } from "../../../io/fileNames.ts";
 import { labelKey } from "../../../io/labelMaps/labelSurface.ts";
@@ -27,15 +28,12 @@ function itemOf(name: string, contents: Contents, labels?: string[]): Item {
 }
 
 /** An .exelem stands for its pair. EX points have numbers, not names, so they are data rather than landmarks. */
-function exItems(files: NamedBytes[]): Item[] {
-  const bytesNamed = (name: string): Uint8Array | undefined => files.find((file) => file.name === name)?.bytes;
-  return files
-    .filter((file) => isExFile(file) && !(/\.exnode$/i.test(file.name) && bytesNamed(`${stemOf(file.name)}.exelem`)))
-    .map((file) => {
-      const shape = readEx(file, bytesNamed);
-      const hermite = shape.kind === "hermite" ? shape.hermite : undefined;
-      return { name: file.name, notes: shape.notes, surface: asSurface(shape), hermite };
-    });
+function exItems(file: NamedBytes, files: NamedBytes[]): Item[] {
+  const bytesNamed = (name: string): Uint8Array | undefined => files.find((other) => other.name === name)?.bytes;
+  if (/\.exnode$/i.test(file.name) && bytesNamed(`${stemOf(file.name)}.exelem`)) return [];
+  const shape = readEx(file, bytesNamed);
+  const hermite = shape.kind === "hermite" ? shape.hermite : undefined;
+  return [{ name: file.name, notes: shape.notes, surface: asSurface(shape), hermite }];
 }
 
 async function bytesOf(file: File): Promise<NamedBytes> {
@@ -50,35 +48,40 @@ async function bytesOf(file: File): Promise<NamedBytes> {
   }
 }
 
-/** Throws at a file that is a damaged project or warp; other faults are listed in `problems`. */
+/** A label map with several labels waits for the user's choice. Anything else is an item. */
+function addContents(opened: Opened, name: string, contents: Contents, files: NamedBytes[]): void {
+  const labels = contents.kind === "labelMap" ? contents.labelMap.labels.filter(({ voxelCount }) => voxelCount) : [];
+  if (contents.kind !== "labelMap" || labels.length < 2) {
+    opened.items.push(itemOf(name, contents));
+    return;
+  }
+  const keyed = labels.map((label) => ({ ...label, key: labelKey(contents.labelMap, label) }));
+  opened.maps.push({ name, files, labels: keyed });
+}
+
+/**
+ * A file that cannot be read is listed in `problems`, and costs the others nothing. Only a damaged warp throws,
+ * since the files beside it were meant to be moved by it and not to be opened.
+ */
 export async function readFiles(dropped: File[]): Promise<Opened> {
-  const files = await Promise.all(dropped.map(bytesOf));
-  const [project, warp] = [
-    files.find(({ bytes }) => isProjectFile(bytes)),
-    files.find(({ bytes }) => isWarpFile(bytes)),
-  ];
-  const opened: Opened = {
-    items: exItems(files),
-    maps: [],
-    problems: [],
-    project: project && readProject(project),
-    warp: warp && readWarp(warp),
-  };
-  for (const { name, contents, error, files: parts } of readDropped(
-    files.filter((file) => file !== project && file !== warp && !isExFile(file)),
-  )) {
-    if (!contents) {
-      opened.problems.push(error);
-      continue;
+  const opened: Opened = { items: [], maps: [], problems: [] };
+  const attempt = async (name: string, read: () => unknown): Promise<void> => {
+    try {
+      await read();
+    } catch (error) {
+      opened.problems.push(whyUnread(name, error));
     }
-    const labels = contents.kind === "labelMap" ? contents.labelMap.labels.filter(({ voxelCount }) => voxelCount) : [];
-    if (contents.kind !== "labelMap" || labels.length < 2) opened.items.push(itemOf(name, contents));
-    else
-      opened.maps.push({
-        name,
-        files: parts,
-        labels: labels.map((label) => ({ ...label, key: labelKey(contents.labelMap, label) })),
-      });
+  };
+  const files: NamedBytes[] = [];
+  for (const file of dropped) await attempt(file.name, async () => files.push(await bytesOf(file)));
+  const project = files.find(({ bytes }) => isProjectFile(bytes));
+  const warp = files.find(({ bytes }) => isWarpFile(bytes));
+  opened.warp = warp && readWarp(warp);
+  if (project) await attempt(project.name, () => Object.assign(opened, { project: readProject(project) }));
+  for (const file of files.filter(isExFile)) await attempt(file.name, () => opened.items.push(...exItems(file, files)));
+  for (const entry of readDropped(files.filter((file) => file !== project && file !== warp && !isExFile(file)))) {
+    if (entry.contents) await attempt(entry.name, () => addContents(opened, entry.name, entry.contents, entry.files));
+    else opened.problems.push(entry.error);
   }
   return transfer(opened, [...buffersOf(opened)]);
 }

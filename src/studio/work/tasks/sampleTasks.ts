@@ -1,8 +1,6 @@
-import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Project } from "../../../project/project.ts";
 import { BUILTIN_NAMES, builtinAtlas } from "../../../samples/builtins.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../../samples/syntheticPatient.ts";
-import { tangledFemur } from "../../../samples/tangledFemur.ts";
 
 /** What the studio opens on. */
 export function sampleProject(): Project {
@@ -13,7 +11,5 @@ export function sampleProject(): Project {
     repair: { options: {} },
   };
 }
-
-export const sampleToRepair = (): Mesh => tangledFemur(builtinAtlas("femur").mesh);
 
 export const builtinNames = (): readonly string[] => BUILTIN_NAMES;

@@ -20,8 +20,8 @@ import { axesOf, CameraRig } from "../../../view/viewport/cameraRig.ts";
 import { type Draggable, type DragStep, inHeights, useDrag } from "../../../view/viewport/useDrag.ts";
 import { Viewport } from "../../../view/viewport/Viewport.tsx";
 import { useView } from "../../../view/viewport/viewContext.ts";
+import { editOptions } from "../../../work/morphEdits.ts";
 import { useProject } from "../../../work/projectStore.ts";
-import { editOptions } from "../morphEdits.ts";
 import { boxOfSurfaces, middleOf, sizeOf } from "../parking.ts";
 import { MORPH_NOW, SideScreenLayout } from "./SideScreenLayout.tsx";
 

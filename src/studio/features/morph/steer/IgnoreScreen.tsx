@@ -10,8 +10,8 @@ import { SurfaceView } from "../../../view/drawing/SurfaceView.tsx";
 import { dab, useBrush, useStroke } from "../../../view/viewport/brush.tsx";
 import { CameraRig } from "../../../view/viewport/cameraRig.ts";
 import { Viewport } from "../../../view/viewport/Viewport.tsx";
+import { editOptions } from "../../../work/morphEdits.ts";
 import { useProject } from "../../../work/projectStore.ts";
-import { editOptions } from "../morphEdits.ts";
 import { MORPH_NOW, SideScreenLayout } from "./SideScreenLayout.tsx";
 
 const MODES: Choice<number>[] = [

@@ -14,8 +14,8 @@ import { CameraRig } from "../../../view/viewport/cameraRig.ts";
 import { Pin } from "../../../view/viewport/Pin.tsx";
 import { Viewport } from "../../../view/viewport/Viewport.tsx";
 import { useView } from "../../../view/viewport/viewContext.ts";
+import { editOptions } from "../../../work/morphEdits.ts";
 import { useProject } from "../../../work/projectStore.ts";
-import { editOptions } from "../morphEdits.ts";
 import { boxOfSurfaces } from "../parking.ts";
 import {
   freshName,

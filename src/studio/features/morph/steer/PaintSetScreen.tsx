@@ -13,8 +13,9 @@ import { dab, useBrush, useStroke } from "../../../view/viewport/brush.tsx";
 import { CameraRig } from "../../../view/viewport/cameraRig.ts";
 import type { Hit } from "../../../view/viewport/pointer.ts";
 import { Viewport } from "../../../view/viewport/Viewport.tsx";
+import { setNamesOf } from "../../../work/morphEdits.ts";
 import { useProject } from "../../../work/projectStore.ts";
-import { editMorph, setNamesOf } from "../morphEdits.ts";
+import { morphSlot } from "../../../work/sharedSlots.ts";
 import { showScreen } from "../morphSession.ts";
 import { SideScreenLayout } from "./SideScreenLayout.tsx";
 
@@ -34,7 +35,7 @@ function freshSetName(atlas: Mesh): string {
 
 /** Replaces the node set `old` by one of `members`. A surface that had `old`, or had no set, is given the new one. */
 function keepSet(label: string, old: string, name: string, members: Uint32Array): void {
-  editMorph(label, (work) => {
+  morphSlot.update(label, (work) => {
     const others = work.atlas.nodeSets.filter((set) => set.name !== old);
     const nodeSets = members.length ? [...others, { name, members }] : others;
     const { labels = [] } = work.options;

@@ -3,15 +3,17 @@ import { type ReactElement, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import { pointsToCarry } from "../../../project/morphInputs.ts";
 import { invertWarp } from "../../../register/warp/warp.ts";
-import { chooseFiles, pickFiles, readFiles } from "../../app/files/openFiles.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox, type Choice, Select } from "../../kit/controls/fields.tsx";
-import { deliver } from "../../kit/download.ts";
-import { editWork, useProject } from "../../work/projectStore.ts";
+import { deliveryOf, stemFor, useExportChoices } from "../../review/export/exportChoices.ts";
+import { FileCard } from "../../review/files/FileCards.tsx";
+import { deliver } from "../../work/deliver.ts";
+import { pickFiles, readFiles } from "../../work/files/readFiles.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { morphSlot } from "../../work/sharedSlots.ts";
+import { chooseFiles } from "../../work/shell.ts";
 import { useComputed } from "../../work/useComputed.ts";
-import { FileCard } from "../files/FileCards.tsx";
-import { deliveryOf, stemFor, useExportChoices } from "./exportChoices.ts";
 
 export function AtlasFrameChoice(): ReactElement {
   const hasLoads = useProject(({ morph }) => morph.atlas.source?.hasLoads);
@@ -52,7 +54,7 @@ function CarriedLandmarks(): ReactElement {
           icon={MapPin}
           name={points.name}
           detail={counted(points.names.length, "point")}
-          onRemove={work.carry && (() => editWork("morph", "remove the points to carry", { carry: undefined }))}
+          onRemove={work.carry && (() => morphSlot.edit("remove the points to carry", { carry: undefined }))}
         />
       ) : (
         <p className="hint">Landmarks or muscle paths on the atlas can be moved onto the patient.</p>

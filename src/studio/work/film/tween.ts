@@ -10,7 +10,7 @@ import {
 } from "../../../geometry/affine.ts";
 import { centroidOf, diagonalOf } from "../../../geometry/points.ts";
 import { distance, scale, type Vec3 } from "../../../geometry/vec3.ts";
-import type { Frame } from "../../work/frames.ts";
+import type { Frame } from "./frames.ts";
 
 /** From `from` at 0 to `to` at 1, along straight lines. */
 export function mix(from: ArrayLike<number>, to: ArrayLike<number>, t: number): Float64Array {

@@ -1,14 +1,12 @@
-import type { MorphOptions } from "../../../jobs/morph/options.ts";
-import type { Mesh } from "../../../mesh/mesh.ts";
-import type { Landmarks, Surface } from "../../../mesh/surface.ts";
-import type { MorphWork } from "../../../project/project.ts";
-import { edit } from "../../work/projectStore.ts";
+import type { MorphOptions } from "../../jobs/morph/options.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Landmarks, Surface } from "../../mesh/surface.ts";
+import type { MorphWork } from "../../project/project.ts";
+import { morphSlot } from "./sharedSlots.ts";
 
 export const setNamesOf = ({ elementSets, nodeSets }: Mesh): string[] => [
   ...new Set([...elementSets, ...nodeSets].map(({ name }) => name)),
 ];
-
-export const withoutResult = (work: MorphWork): MorphWork => ({ ...work, result: undefined, reviews: undefined });
 
 /** Drops whatever referred to the atlas before. */
 export function withAtlas(work: MorphWork, atlas: Mesh, builtin?: { name: string; landmarks: Landmarks }): MorphWork {
@@ -29,11 +27,6 @@ export function withPatient(work: MorphWork, patient: Surface | undefined): Morp
   return { ...work, patient, shape: undefined, options: { method, direction, repair, atlasLandmarks } };
 }
 
-/** Changes an input. The result goes, since it is no longer theirs; undo brings it back. */
-export function editMorph(label: string, change: (work: MorphWork) => MorphWork, merge: boolean = false): void {
-  edit(label, (project) => ({ ...project, morph: withoutResult(change(project.morph)) }), merge);
-}
-
 export function editOptions(label: string, change: MorphOptions, merge: boolean = false): void {
-  editMorph(label, (work) => ({ ...work, options: { ...work.options, ...change } }), merge);
+  morphSlot.update(label, (work) => ({ ...work, options: { ...work.options, ...change } }), merge);
 }

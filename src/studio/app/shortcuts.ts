@@ -1,10 +1,7 @@
-import { chooseFiles } from "../app/files/openFiles.ts";
+import { isTyping } from "../kit/typing.ts";
 import { redo, undo } from "../work/projectStore.ts";
+import { chooseFiles } from "../work/shell.ts";
 import { downloadProject } from "../work/storage.ts";
-
-/** Whether the keys belong to a field that is being typed in. */
-export const isTyping = ({ target }: KeyboardEvent): boolean =>
-  target instanceof Element && target.matches("input:not([type]), select, textarea");
 
 export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {

@@ -1,29 +1,9 @@
 import { type ReactElement, useState } from "react";
-import { create } from "zustand";
-import { counted } from "../../../base/words.ts";
-import { Button } from "../../kit/controls/Button.tsx";
-import { Dialog } from "../../kit/controls/containers.tsx";
-import { Checkbox } from "../../kit/controls/fields.tsx";
-import type { UnpickedMap } from "../../work/files/opened.ts";
-
-interface Question {
-  map: UnpickedMap;
-  answer: (groups: string[][] | undefined) => void;
-}
-
-const useQuestion = create<{ question?: Question }>(() => ({}));
-
-/** The labels that are to make up each surface; undefined if the user declines. */
-export function askForLabels(map: UnpickedMap): Promise<string[][] | undefined> {
-  useQuestion.getState().question?.answer(undefined);
-  return new Promise((resolve) => {
-    const answer: Question["answer"] = (groups) => {
-      useQuestion.setState({ question: undefined });
-      resolve(groups);
-    };
-    useQuestion.setState({ question: { map, answer } });
-  });
-}
+import { counted } from "../../base/words.ts";
+import { Button } from "../kit/controls/Button.tsx";
+import { Dialog } from "../kit/controls/containers.tsx";
+import { Checkbox } from "../kit/controls/fields.tsx";
+import { type Question, useQuestion } from "../work/files/labelQuestion.ts";
 
 export function LabelDialog(): ReactElement | undefined {
   const question = useQuestion((state) => state.question);

@@ -1,6 +1,6 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { animate } from "../../kit/animate.ts";
-import type { Frame } from "../../work/frames.ts";
+import type { Frame } from "./frames.ts";
 import { type Tween, tween } from "./tween.ts";
 
 export interface Playback {

@@ -1,22 +1,17 @@
 import { Columns3, RotateCw } from "lucide-react";
 import type { ReactElement } from "react";
-import type { MorphMethod, MorphOptions } from "../../jobs/morph/options.ts";
-import { unitOf } from "../../jobs/verdict/verdict.ts";
-import { surfacesOf } from "../../project/morphInputs.ts";
-import { editOptions } from "../features/morph/morphEdits.ts";
-import { runMorph, showScreen } from "../features/morph/morphSession.ts";
-import { SteerMenu } from "../features/morph/steer/SteerMenu.tsx";
-import { Button } from "../kit/controls/Button.tsx";
-import { Disclosure } from "../kit/controls/containers.tsx";
-import { Checkbox, type Choice, Segmented, Select } from "../kit/controls/fields.tsx";
-import { useProject } from "../work/projectStore.ts";
-import { RepairOptionFields } from "./RepairOptionFields.tsx";
-
-export const METHOD_WORDS: Record<MorphMethod, string> = {
-  auto: "Automatic",
-  mmrep: "MMRep",
-  "mesh-matching": "Mesh-Matching",
-};
+import type { MorphMethod, MorphOptions } from "../../../jobs/morph/options.ts";
+import { unitOf } from "../../../jobs/verdict/verdict.ts";
+import { surfacesOf } from "../../../project/morphInputs.ts";
+import { Button } from "../../kit/controls/Button.tsx";
+import { Disclosure } from "../../kit/controls/containers.tsx";
+import { Checkbox, type Choice, Segmented, Select } from "../../kit/controls/fields.tsx";
+import { METHOD_WORDS } from "../../review/methodWords.ts";
+import { RepairOptionFields } from "../../review/RepairOptionFields.tsx";
+import { editOptions } from "../../work/morphEdits.ts";
+import { useProject } from "../../work/projectStore.ts";
+import { runMorph, showScreen } from "./morphSession.ts";
+import { SteerMenu } from "./steer/SteerMenu.tsx";
 
 const SIDES: Choice<MorphOptions["mirror"]>[] = [
   ["auto", "Find it"],

@@ -2,7 +2,7 @@ import { Boxes, Cylinder, GraduationCap, type LucideIcon, Move3d, Spline, Users,
 import { type ComponentType, lazy } from "react";
 import type { Item } from "../work/files/opened.ts";
 
-export interface WorkspaceEntry {
+export interface Feature {
   /** Its link is "#/path". */
   path: string;
   title: string;
@@ -13,11 +13,25 @@ export interface WorkspaceEntry {
   open?: (items: Item[]) => Promise<void>;
   /** Takes them unread instead, where there may be more than memory holds. */
   take?: (files: File[]) => Promise<void>;
+  /** Takes a drop that holds a folder. */
+  takeFolders?: (entries: FileSystemEntry[]) => Promise<void>;
+  /** Items that the morph and the repair cannot use. They come here unless another feature that claims them shows. */
+  claims?: (item: Item) => boolean;
+  /** Is called when another feature or a drop has given it new inputs. With `starts` it runs its job on them. */
+  receive?: (starts: boolean) => Promise<void>;
 }
 
-/** The tabs of the top bar. The first is where the studio opens. */
-export const WORKSPACES: readonly WorkspaceEntry[] = [
-  { path: "morph", title: "Morph", icon: Spline, Screen: lazy(() => import("../features/morph/MorphWorkspace.tsx")) },
+const isHermite = ({ hermite }: Item): boolean => hermite !== undefined;
+
+/** The one table that joins the features. Each is a tab of the top bar, and the studio opens on the first. */
+export const FEATURES: readonly Feature[] = [
+  {
+    path: "morph",
+    title: "Morph",
+    icon: Spline,
+    Screen: lazy(() => import("../features/morph/MorphWorkspace.tsx")),
+    receive: async (starts) => (await import("../features/morph/morphSession.ts")).receiveInputs(starts),
+  },
   {
     path: "repair",
     title: "Repair",
@@ -30,6 +44,7 @@ export const WORKSPACES: readonly WorkspaceEntry[] = [
     icon: Users,
     Screen: lazy(() => import("../features/cohort/CohortWorkspace.tsx")),
     take: async (files) => (await import("../features/cohort/openCohort.ts")).openInCohort(files),
+    takeFolders: async (entries) => (await import("../features/cohort/openCohort.ts")).openDroppedFolders(entries),
   },
   {
     path: "blocks",
@@ -44,6 +59,7 @@ export const WORKSPACES: readonly WorkspaceEntry[] = [
     icon: Cylinder,
     Screen: lazy(() => import("../features/hermite/HermiteWorkspace.tsx")),
     open: async (items) => (await import("../features/hermite/hermiteSession.ts")).openInHermite(items),
+    claims: isHermite,
   },
   {
     path: "host",
@@ -51,6 +67,7 @@ export const WORKSPACES: readonly WorkspaceEntry[] = [
     icon: Move3d,
     Screen: lazy(() => import("../features/host/HostWorkspace.tsx")),
     open: async (items) => (await import("../features/host/hostSession.ts")).openInHost(items),
+    claims: isHermite,
   },
   {
     path: "learn",

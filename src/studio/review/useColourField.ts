@@ -7,7 +7,7 @@ import type { Choice } from "../kit/controls/fields.tsx";
 import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
 import type { Measured } from "../work/tasks/qualityTasks.ts";
 import { useComputed } from "../work/useComputed.ts";
-import { distanceField, type Field, jrField, usualGap } from "./field.ts";
+import { type ColourField, distanceField, jrField, usualGap } from "./colourField.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 
 export function colourChoices({ result }: Subject): Choice<string>[] {
@@ -27,7 +27,7 @@ const FIXED_RANGES: Partial<Record<MetricName, [number, number]>> = {
 /** A ratio is infinite on a flat element; a scale that ran so far would show nothing else. */
 const HIGHEST_RATIO = 50;
 
-function metricField({ name, values, min, max, limit, past }: Measured, unit: string): Field {
+function metricField({ name, values, min, max, limit, past }: Measured, unit: string): ColourField {
   const { label, worse } = METRICS[name];
   const ends = worse === "high" ? [Math.floor(min), Math.min(HIGHEST_RATIO, Math.ceil(max))] : [0, max];
   return {
@@ -47,7 +47,7 @@ function metricField({ name, values, min, max, limit, past }: Measured, unit: st
 }
 
 /** From the aligned atlas for a morph, and from the mesh as it came for a repair. */
-function displacementField(result: Outcome): Field {
+function displacementField(result: Outcome): ColourField {
   const origin = "aligned" in result ? result.aligned : result.unrepaired;
   const moves = new Float64Array(origin.length / 3).map((_, node) =>
     distanceBetween(origin, node, result.mesh.positions, node),
@@ -61,7 +61,7 @@ function displacementField(result: Outcome): Field {
 }
 
 /** What the user chose to colour by, or JR where this subject has no such thing. Undefined while it is measured. */
-export function useField(session: Session, subject: Subject): Field | undefined {
+export function useColourField(session: Session, subject: Subject): ColourField | undefined {
   const chosen = useStore(session.view, (view) => view.colourBy);
   const preset = useStore(session.view, (view) => view.preset);
   const { mesh, quality, result, unit } = subject;

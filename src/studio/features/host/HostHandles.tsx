@@ -4,11 +4,11 @@ import { translation } from "../../../geometry/affine.ts";
 import { pointAt } from "../../../geometry/vec3.ts";
 import { nodePositions } from "../../../hermite/hermiteMesh.ts";
 import type { Host } from "../../../hermite/host/host.ts";
-import { movedHost, replaceHost, useHostScreen } from "../../features/host/hostSession.ts";
-import { Pin } from "../viewport/Pin.tsx";
-import { type DragStep, inHeights } from "../viewport/useDrag.ts";
-import { useView } from "../viewport/viewContext.ts";
-import "../../features/host/host.css";
+import { Pin } from "../../view/viewport/Pin.tsx";
+import { type DragStep, inHeights } from "../../view/viewport/useDrag.ts";
+import { useView } from "../../view/viewport/viewContext.ts";
+import { hostSlot, movedHost, useHostScreen } from "./hostSession.ts";
+import "../../view/drawing/hostHandles.css";
 
 /** A press that wanders less than this many pixels is a click. */
 const CLICK_SLACK = 4;
@@ -42,7 +42,7 @@ export function HostHandles({ host }: { host: Host }): ReactElement {
   };
   const drop = (): void => {
     const { draft } = useHostScreen.getState();
-    if (draft) replaceHost("move host nodes", draft);
+    if (draft) hostSlot.edit("move host nodes", { host: draft });
     set({ draft: undefined });
     setTimeout(() => {
       gesture.current = { pixels: 0, dragged: false };

@@ -1,12 +1,13 @@
 import { Upload } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import { openFiles, useOpening } from "./openFiles.ts";
-import "../../review/files/files.css";
+import { useReading } from "../work/files/readFiles.ts";
+import { openFiles, openFolders } from "./openFiles.ts";
+import "../review/files/files.css";
 
 /** Takes files dropped anywhere on the page, and says so while they are being read. */
 export function DropZone(): ReactElement | null {
   const [depth, setDepth] = useState(0);
-  const reading = useOpening((opening) => opening.reading);
+  const reading = useReading((state) => state.names);
   useEffect(() => {
     const listening = new AbortController();
     const on = (type: "dragenter" | "dragover" | "dragleave" | "drop", act: (data: DataTransfer) => void): void =>
@@ -29,7 +30,7 @@ export function DropZone(): ReactElement | null {
       setDepth(0);
       const entries = [...data.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
       if (!entries.some((entry) => entry.isDirectory)) void openFiles([...data.files]);
-      else void import("../../features/cohort/openCohort.ts").then((cohort) => cohort.openDroppedFolders(entries));
+      else void openFolders(entries);
     });
     return () => listening.abort();
   }, []);

@@ -1,7 +1,7 @@
-import type { Job, Snapshot } from "../../base/job.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
-import { turnElements } from "../../mesh/winding.ts";
-import { jacobianRatios } from "../../quality/meshQuality.ts";
+import type { Job, Snapshot } from "../../../base/job.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { turnElements } from "../../../mesh/winding.ts";
+import { jacobianRatios } from "../../../quality/meshQuality.ts";
 
 /** A job at one moment, in single precision since it is only drawn. */
 export interface Frame {

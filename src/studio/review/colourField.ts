@@ -14,7 +14,7 @@ import {
 } from "../view/drawing/colours.ts";
 
 /** Numbers to colour a mesh by. NaN marks a place that was not measured. */
-export interface Field {
+export interface ColourField {
   name: string;
   per: "element" | "node";
   values: ArrayLike<number>;
@@ -31,7 +31,7 @@ export interface Field {
 }
 
 /** With `defect` it marks whatever is not ready; without, as in a frame, what JR alone shows. */
-export function jrField(jr: ArrayLike<number>, defect?: Uint8Array): Field {
+export function jrField(jr: ArrayLike<number>, defect?: Uint8Array): ColourField {
   return {
     name: "Jacobian ratio",
     per: "element",
@@ -44,7 +44,7 @@ export function jrField(jr: ArrayLike<number>, defect?: Uint8Array): Field {
 }
 
 /** The scale ends at a round number past `usual`, so that a few far nodes do not wash out the rest. */
-export function distanceField(name: string, values: Float64Array, unit: string, usual: number): Field {
+export function distanceField(name: string, values: Float64Array, unit: string, usual: number): ColourField {
   const end = scaleEnd(usual);
   return {
     name,
@@ -61,9 +61,9 @@ export function distanceField(name: string, values: Float64Array, unit: string, 
 export const usualGap = ({ nodesToPatient, repair }: MorphReport): number =>
   Math.max(1.5 * nodesToPatient.p95, 0.1 * (repair?.meanEdge ?? 0));
 
-const shareOf = ({ range: [low, high] }: Field, value: number): number => (value - low) / (high - low || 1);
+const shareOf = ({ range: [low, high] }: ColourField, value: number): number => (value - low) / (high - low || 1);
 
-export function paintOf(field: Field): Paint {
+export function paintOf(field: ColourField): Paint {
   const { per, values, ramp, limit } = field;
   return {
     per,
@@ -76,7 +76,7 @@ export function paintOf(field: Field): Paint {
 export const BAR_COUNT: number = JR_BINS + 1;
 
 /** −1 where nothing was measured. */
-function barOf(field: Field, index: number): number {
+function barOf(field: ColourField, index: number): number {
   const value = field.values[index];
   return Number.isNaN(value) ? -1 : Math.max(field.inverts ? 0 : 1, 1 + jrBinOf(shareOf(field, value)));
 }
@@ -87,7 +87,7 @@ export interface Bars {
   failing: number[];
 }
 
-export function barsOf(field: Field): Bars {
+export function barsOf(field: ColourField): Bars {
   const bars: Bars = { counts: new Array(BAR_COUNT).fill(0), failing: new Array(BAR_COUNT).fill(0) };
   for (let i = 0; i < field.values.length; i++) {
     const bar = barOf(field, i);
@@ -99,7 +99,7 @@ export function barsOf(field: Field): Bars {
 }
 
 /** Per element, 1 if it, or one of its nodes, is counted in the bars from `first` to `last`. */
-export function elementsInBars(mesh: Mesh, field: Field, [first, last]: [number, number]): Uint8Array {
+export function elementsInBars(mesh: Mesh, field: ColourField, [first, last]: [number, number]): Uint8Array {
   const isIn = (index: number): boolean => barOf(field, index) >= first && barOf(field, index) <= last;
   return new Uint8Array(elementCountOf(mesh)).map((_, e) =>
     Number(field.per === "node" ? nodesOf(mesh, e).some(isIn) : isIn(e)),

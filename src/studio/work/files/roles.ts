@@ -4,8 +4,9 @@ import type { Label } from "../../../jobs/morph/options.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { findLandmark, surfacesOf } from "../../../project/morphInputs.ts";
 import type { MorphWork, Project } from "../../../project/project.ts";
-import { setNamesOf, withAtlas, withoutResult, withPatient } from "../../features/morph/morphEdits.ts";
-import type { Item } from "../../work/files/opened.ts";
+import { setNamesOf, withAtlas, withPatient } from "../morphEdits.ts";
+import { morphSlot } from "../sharedSlots.ts";
+import type { Item } from "./opened.ts";
 
 export const ROLE_WORDS = {
   atlas: "Atlas",
@@ -109,14 +110,16 @@ function withLabels(work: MorphWork, items: Item[]): MorphWork {
 /** With `adds`, surfaces for sets join the patient that there is; without, they are a new patient. */
 export function applyRoles(project: Project, placed: readonly Placed[], adds: boolean = false): Project {
   const all = (role: Role): Item[] => placed.filter((one) => one.role === role).map(({ item }) => item);
-  const [atlas, patient, repair] = [all("atlas")[0]?.mesh, all("patient")[0]?.surface, all("repair")[0]?.mesh];
+  const atlas = all("atlas")[0]?.mesh;
+  const patient = all("patient")[0]?.surface;
+  const repair = all("repair")[0]?.mesh;
   let morph = atlas ? withAtlas(project.morph, atlas) : project.morph;
   if (patient || (all("label").length && (!adds || morph.shape))) morph = withPatient(morph, patient);
   if (all("label").length) morph = withLabels(morph, all("label"));
   for (const role of ["atlasLandmarks", "patientLandmarks"] as const) {
     for (const { landmarks } of all(role)) morph = { ...morph, options: { ...morph.options, [role]: landmarks } };
   }
-  if (morph !== project.morph) morph = withoutResult(morph);
+  morph = morphSlot.withoutStaleResults(project.morph, morph);
   for (const { landmarks } of all("carry")) morph = { ...morph, carry: landmarks };
   const options = { ...project.repair.options, fixedSets: undefined, maxMove: undefined };
   return { ...project, morph, repair: repair ? { mesh: repair, options } : project.repair };

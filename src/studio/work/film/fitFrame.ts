@@ -1,5 +1,5 @@
-import { faceCoefficients, outerFaces, tessellate } from "../../hermite/faces.ts";
-import { coefficientsOf, type HermiteMesh, slotCountOf } from "../../hermite/hermiteMesh.ts";
+import { faceCoefficients, outerFaces, tessellate } from "../../../hermite/faces.ts";
+import { coefficientsOf, type HermiteMesh, slotCountOf } from "../../../hermite/hermiteMesh.ts";
 import type { Frame } from "./frames.ts";
 
 /** Flat cells to a side of a face, which is enough to look curved. */

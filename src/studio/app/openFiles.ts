@@ -1,0 +1,70 @@
+// Routes opened files to the features.
+import { notify } from "../kit/notices.ts";
+import { navigate, useRoute } from "../kit/route.ts";
+import { deliver } from "../work/deliver.ts";
+import { carryOut } from "../work/files/decision.ts";
+import type { Item, Opened } from "../work/files/opened.ts";
+import { readFiles } from "../work/files/readFiles.ts";
+import { decideRoles, ROLE_WORDS, type Role, rolesOpenTo, withRole } from "../work/files/roles.ts";
+import { currentProject, edit, projectReady } from "../work/projectStore.ts";
+import { cancelsRuns } from "../work/runner.ts";
+import { markSaved } from "../work/storage.ts";
+import { FEATURES, type Feature } from "./features.ts";
+
+const shownFeature = (): Feature | undefined => FEATURES.find(({ path }) => path === useRoute.getState().workspace);
+
+/** The feature that is shown, unless an item is of a kind that only others can use. */
+function featureFor(items: Item[]): Feature | undefined {
+  const shown = shownFeature();
+  const claimants = FEATURES.filter(({ claims }) => claims && items.some(claims));
+  return claimants.length && !claimants.some((feature) => feature === shown) ? claimants[0] : shown;
+}
+
+function refuseRole({ name, mesh, landmarks }: Item, role: Role): void {
+  const holds = mesh ? "a volume mesh" : landmarks ? "points" : "a surface";
+  notify(
+    "bad",
+    `${name}: It holds ${holds}, which cannot be the ${ROLE_WORDS[role].toLowerCase()}. Choose another file.`,
+  );
+}
+
+function putInProject({ items, project, problems }: Opened, role?: Role): void {
+  if (project) {
+    markSaved(project);
+    edit("open a project", () => project);
+    navigate(project.repair.mesh && project.morph.shape && !project.morph.result ? "repair" : "morph");
+  }
+  if (items.length === 0) return;
+  let placed = decideRoles(items, currentProject(), useRoute.getState().workspace);
+  if (role && (role === "label" || !placed.some((one) => one.role === role))) {
+    for (const item of items.filter((one) => rolesOpenTo(one).includes(role))) placed = withRole(placed, item, role);
+  }
+  carryOut({ placed, replaced: {}, adds: role !== undefined, isIncomplete: problems.length > 0 });
+}
+
+export async function openFiles(files: File[], role?: Role): Promise<void> {
+  const take = shownFeature()?.take;
+  if (take && !role && files.some(({ name }) => !name.endsWith(".atlasmorph"))) return take(files);
+  const opened = await readFiles(files);
+  if (!opened) return;
+  await projectReady();
+  const { items, project, warp } = opened;
+  if (warp && items.length) return deliver((tasks) => tasks.writeWarped(warp, items));
+  if (warp) return notify("info", "That is a saved warp. Drop it together with the files that it is to move.");
+  if (role && !project && !items.some((item) => rolesOpenTo(item).includes(role))) return refuseRole(items[0], role);
+  const open = featureFor(items)?.open;
+  if (open && !role && !project) return open(items);
+  if (cancelsRuns(() => putInProject(opened, role))) {
+    notify("info", "The run was stopped for the new files. Undo brings back the earlier ones.");
+  }
+}
+
+export async function openFolders(entries: FileSystemEntry[]): Promise<void> {
+  const feature = [shownFeature(), ...FEATURES].find((one) => one?.takeFolders);
+  await feature?.takeFolders?.(entries);
+}
+
+export async function handOver(path: string, starts: boolean): Promise<void> {
+  navigate(path);
+  await FEATURES.find((feature) => feature.path === path)?.receive?.(starts);
+}

@@ -1,0 +1,24 @@
+import { drain } from "../../../base/job.ts";
+import type { Vec3 } from "../../../geometry/vec3.ts";
+import type { Host } from "../../../hermite/host/host.ts";
+import { type HostFitResult, hostFitJob, judgeSlave, prepareShape } from "../../../jobs/host/hostFit.ts";
+import { repairJob } from "../../../jobs/repair/repair.ts";
+import type { RepairResult } from "../../../jobs/repair/result.ts";
+import { pointsOf, type Shape } from "../../../jobs/shapes/shape.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Landmarks } from "../../../mesh/surface.ts";
+
+export { prepareShape };
+
+/** It leaves the repair to the user, who can then see what the host did. */
+export const fitHostTo = (slave: Shape, from: Landmarks, to: Landmarks, counts: Vec3): HostFitResult =>
+  drain(hostFitJob(slave, from, to, { counts, repair: false }));
+
+export const judgeCarried = (
+  slave: Shape,
+  carried: Shape,
+  host: Host,
+  mirrored: boolean,
+): ReturnType<typeof judgeSlave> => judgeSlave(carried, host, pointsOf(slave), mirrored);
+
+export const repairWithoutFrames = (mesh: Mesh): RepairResult => drain(repairJob(mesh));

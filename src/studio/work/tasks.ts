@@ -1,0 +1,19 @@
+// The tasks that any feature may ask of a worker.
+export { checkMesh } from "../../jobs/check/check.ts";
+export { skinOf } from "../../mesh/skin.ts";
+export { readProject, writeProject } from "../../project/projectFile.ts";
+export { builtinAtlas } from "../../samples/builtins.ts";
+export { syntheticPatient } from "../../samples/syntheticPatient.ts";
+export { measure, measureAll } from "./tasks/qualityTasks.ts";
+export { labelSurfaces, readFiles } from "./tasks/readTasks.ts";
+export { writeReportPage } from "./tasks/reportTasks.ts";
+export { builtinNames, sampleProject } from "./tasks/sampleTasks.ts";
+export {
+  outputFormats,
+  warpOf,
+  writeCarried,
+  writeReport,
+  writeResult,
+  writeWarped,
+  writeWarpFile,
+} from "./tasks/writeTasks.ts";
