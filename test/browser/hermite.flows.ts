@@ -31,7 +31,7 @@ describe("Hermite meshes and hosts", () => {
     expect(readEx(await studio.download(/^Download/))).toMatchObject({ hermite: { depths: { length: 36 } } });
   });
 
-  test("spoils a slave by hand, repairs it, and fits its host to landmarks", async () => {
+  test("spoils an embedded mesh by hand, repairs it, and fits its host to landmarks", async () => {
     const studio = await openStudio({ hash: "#/host" });
     await studio.view();
     await studio.button("Download mesh").waitFor();

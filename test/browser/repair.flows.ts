@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { sha256 } from "../../src/cli/report.ts";
 import { readMesh } from "../../src/io/read.ts";
 import { checkMesh } from "../../src/jobs/check/check.ts";
+import { readProject } from "../../src/project/projectFile.ts";
 import { meshFile, tangledBlock, textOf } from "../studio/inputs.ts";
 import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
 
@@ -81,7 +82,8 @@ describe("repair", () => {
     expect(new Set(pictures).size).toBe(pictures.length);
     await studio.click("Flag");
     await studio.field("Note").fill("Near the implant, and pinched");
-    await studio.field("Note").press("Enter");
+    const saved = await studio.download(() => studio.field("Note").press("Control+s"));
+    expect(readProject(saved).repair.reviews[2].note).toBe("Near the implant, and pinched");
     await studio.sees("2 of 2 reviewed");
     await expectAccessible(studio);
 

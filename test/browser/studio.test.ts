@@ -3,6 +3,7 @@ import "./morph.flows.ts";
 import "./steer.flows.ts";
 import "./repair.flows.ts";
 import "./project.flows.ts";
+import "./storage.flows.ts";
 import "./sturdy.flows.ts";
 import "./cohort.flows.ts";
 import "./blocks.flows.ts";

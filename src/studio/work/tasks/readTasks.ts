@@ -1,12 +1,9 @@
 import { transfer } from "comlink";
 import { InputError } from "../../../base/errors.ts";
 import { whyUnread } from "../../../io/dispatch.ts";
-import { isExFile, readEx } from "../../../io/ex/readEx.ts";
-import { stemOf } from "../../../io/fileNames.ts";
 import { labelKey } from "../../../io/labelMaps/labelSurface.ts";
 import { type Contents, landmarksOf, type NamedBytes, readDropped, surfaceOf } from "../../../io/read.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
-import { asSurface } from "../../../jobs/shapes/shapeFiles.ts";
 import { isProjectFile, readProject } from "../../../project/projectFile.ts";
 import { isWarpFile, readWarp } from "../../../project/warpFile.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
@@ -22,18 +19,11 @@ function itemOf(name: string, contents: Contents, labels?: string[]): Item {
     const isTangled = jacobianRatios(prepareMesh(contents.mesh).mesh).some((jr) => jr <= 0);
     return { name, notes: contents.notes, surface, mesh: contents.mesh, isTangled };
   }
+  if (contents.kind === "hermite") return { name, notes, surface, hermite: contents.hermite };
   const isFewPoints = surface.triangles.length === 0 && surface.positions.length <= 3 * MOST_LANDMARKS;
   const landmarks = contents.kind === "landmarks" || isFewPoints ? landmarksOf(contents, name).landmarks : undefined;
-  return { name, notes, surface, landmarks, isNamed: contents.kind === "landmarks" };
-}
-
-/** An .exelem stands for its pair. EX points have numbers, not names, so they are data rather than landmarks. */
-function exItems(file: NamedBytes, files: NamedBytes[]): Item[] {
-  const bytesNamed = (name: string): Uint8Array | undefined => files.find((other) => other.name === name)?.bytes;
-  if (/\.exnode$/i.test(file.name) && bytesNamed(`${stemOf(file.name)}.exelem`)) return [];
-  const shape = readEx(file, bytesNamed);
-  const hermite = shape.kind === "hermite" ? shape.hermite : undefined;
-  return [{ name: file.name, notes: shape.notes, surface: asSurface(shape), hermite }];
+  // EX points have numbers, not names, so they are data rather than landmarks.
+  return { name, notes, surface, landmarks, isNamed: contents.kind === "landmarks" && contents.format !== "EX" };
 }
 
 async function bytesOf(file: File): Promise<NamedBytes> {
@@ -78,8 +68,7 @@ export async function readFiles(dropped: File[]): Promise<Opened> {
   const warp = files.find(({ bytes }) => isWarpFile(bytes));
   opened.warp = warp && readWarp(warp);
   if (project) await attempt(project.name, () => Object.assign(opened, { project: readProject(project) }));
-  for (const file of files.filter(isExFile)) await attempt(file.name, () => opened.items.push(...exItems(file, files)));
-  for (const entry of readDropped(files.filter((file) => file !== project && file !== warp && !isExFile(file)))) {
+  for (const entry of readDropped(files.filter((file) => file !== project && file !== warp))) {
     if (entry.contents) await attempt(entry.name, () => addContents(opened, entry.name, entry.contents, entry.files));
     else opened.problems.push(entry.error);
   }
