@@ -50,7 +50,7 @@ describe("repair", () => {
     );
 
     await studio.openStep("Repair");
-    await studio.click("Node sets that must not move");
+    await studio.click("Fixed node sets");
     await studio.field("ALL").check();
     await studio.click("Repair the mesh");
     expect(await studio.verdict()).toMatch(/^Not ready/);

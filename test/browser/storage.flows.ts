@@ -61,7 +61,7 @@ describe("the browser's storage", () => {
     for (const [link, text] of [
       ["repair", "Nodes moved"],
       ["blocks", "Use as atlas"],
-      ["hermite", "Download mesh"],
+      ["hermite", "Refine where the error is largest"],
       ["host", "Embedded mesh"],
       ["morph", "Mean gap"],
       ["learn", "Learn how it works"],

@@ -10,8 +10,12 @@ import type { Project } from "../../src/project/project.ts";
 import { isProjectFile, PROJECT_VERSION, readProject, writeProject } from "../../src/project/projectFile.ts";
 import { repairRegionOfMorph, repairRegionOfRepair } from "../../src/project/repairRegion.ts";
 import { applyWarp } from "../../src/register/warp/warp.ts";
-import { writeResult } from "../../src/studio/work/tasks/writeTasks.ts";
-import { ATLAS, leftFemur, tangledBlock } from "./inputs.ts";
+import { morphWithoutFrames } from "../../src/studio/features/morph/tasks.ts";
+import { applyRoles } from "../../src/studio/work/files/roles.ts";
+import { readFiles } from "../../src/studio/work/tasks/readTasks.ts";
+import { writeReportPage } from "../../src/studio/work/tasks/reportTasks.ts";
+import { writeReport, writeResult } from "../../src/studio/work/tasks/writeTasks.ts";
+import { ATLAS, coarseFemur, leftFemur, meshFile, tangledBlock, textOf } from "./inputs.ts";
 
 const atlas = readMesh(ATLAS).mesh;
 const options = { repair: { minJR: 0.12 } };
@@ -98,5 +102,27 @@ describe("repairing one region again", () => {
     const { report } = repairRegionOfMorph(elsewhere, morph.result, 1, options.repair);
     expect(report.warnings.map(({ kind }) => kind)).toContain("poor-fit");
     expect(report).toMatchObject({ ok: false, verdict: expect.stringMatching(/^Do not use/) });
+  });
+});
+
+describe("a report from the studio", () => {
+  const reportOf = (work, inAtlasFrame: boolean) =>
+    JSON.parse(textOf(writeReport({ work, inAtlasFrame }, "out").files[0]));
+
+  test("keeps what the reader noticed, also after the project was saved", async () => {
+    const file = meshFile(coarseFemur, "volume.inp");
+    const { items } = await readFiles([new File([file.bytes], file.name)]);
+    const [note] = items[0].surface.notes;
+    const work = read(writeProject(applyRoles(project, [{ item: items[0], role: "patient" }]))).morph;
+    const finished = { ...work, result: morphWithoutFrames(work) };
+    expect(reportOf(finished, false).notes.join(" ")).toContain(note);
+    const page = await writeReportPage({ work: finished, inAtlasFrame: true }, [], "out.html");
+    expect(textOf(page.files[0])).toContain(note);
+  });
+
+  test("speaks of the frame that the mesh is exported in", () => {
+    expect(reportOf(morph, false).notes.join(" ")).toMatch(/in the patient's pose/);
+    expect(reportOf(morph, true).frame).toBe("atlas");
+    expect(JSON.stringify(reportOf(morph, true))).not.toMatch(/in the patient's pose/);
   });
 });

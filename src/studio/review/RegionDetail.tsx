@@ -3,13 +3,14 @@ import { type ReactElement, useState } from "react";
 import { useStore } from "zustand";
 import { rounded, withUnit } from "../../base/words.ts";
 import type { RepairOptions } from "../../jobs/repair/options.ts";
+import { REPAIR_OPTIONS } from "../../jobs/repair/options.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
 import { Button, IconButton } from "../kit/controls/Button.tsx";
 import { Disclosure, Facts } from "../kit/controls/containers.tsx";
 import { TextInput } from "../kit/controls/fields.tsx";
 import { useWork } from "../work/useWork.ts";
+import { OptionFields } from "./OptionFields.tsx";
 import { useIsRunning } from "./progress/RunProgress.tsx";
-import { RepairOptionFields } from "./RepairOptionFields.tsx";
 import { annotate, type Review, repairAgain, replayRepair, toggleStatus } from "./reviewActions.ts";
 
 const IDS_LISTED = 3;
@@ -91,7 +92,7 @@ function RepairAgain({ review, region }: { review: Review; region: number }): Re
   const { mesh, report } = review.result;
   return (
     <>
-      <RepairOptionFields mesh={mesh} unit={report.unit} options={options} onChange={setOptions} />
+      <OptionFields table={REPAIR_OPTIONS} mesh={mesh} unit={report.unit} options={options} onChange={setOptions} />
       <Button icon={Wrench} onClick={() => (busy ? regionRunner.cancel() : repairAgain(review, region, options))}>
         {busy ? "Repairing… Cancel" : "Repair this region"}
       </Button>

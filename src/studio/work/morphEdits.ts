@@ -21,10 +21,19 @@ export function withAtlas(work: MorphWork, atlas: Mesh, builtin?: { name: string
   return { ...work, atlas, builtin: builtin?.name, carry: undefined, options };
 }
 
-/** Keeps the atlas and the choice of methods, and nothing that was said of the patient before. */
+/** What was said of one patient, and does not hold for the next. */
+const NOTHING_SAID: MorphOptions = {
+  mirror: undefined,
+  labels: undefined,
+  partial: undefined,
+  patientLandmarks: undefined,
+  alignment: undefined,
+  ignoredVertices: undefined,
+};
+
+/** Keeps the atlas and the choice of methods. */
 export function withPatient(work: MorphWork, patient: Surface | undefined): MorphWork {
-  const { method, direction, repair, atlasLandmarks } = work.options;
-  return { ...work, patient, shape: undefined, options: { method, direction, repair, atlasLandmarks } };
+  return { ...work, patient, shape: undefined, options: { ...work.options, ...NOTHING_SAID } };
 }
 
 export function editOptions(label: string, change: MorphOptions, merge: boolean = false): void {

@@ -76,7 +76,7 @@ function EdgeTools({ work: { structure, counts = [] }, size, chosen }: ToolProps
         <NumberField
           label="Elements along it"
           placeholder={String(chordCounts(structure, [chord], { size })[0])}
-          below={1000}
+          problemWith={(count) => (count > 0 && count < 1000 ? undefined : "Give a number between 0 and 1000.")}
           value={counts.find(isOnChord)?.count}
           onChange={(count) =>
             blocksSlot.edit("seed an edge", {

@@ -2,12 +2,12 @@ import { Boxes, Folder as FolderIcon, FolderOpen, Plus, Sparkles, Upload } from 
 import { type ReactElement, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import type { CohortPlan } from "../../../jobs/cohort/morphPatient.ts";
-import type { MorphMethod, MorphOptions } from "../../../jobs/morph/options.ts";
+import { MORPH_OPTIONS } from "../../../jobs/morph/options.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
-import { Checkbox, type Choice, Select, TextInput } from "../../kit/controls/fields.tsx";
+import { TextInput } from "../../kit/controls/fields.tsx";
 import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
-import { METHOD_WORDS } from "../../review/methodWords.ts";
+import { OptionFields } from "../../review/OptionFields.tsx";
 import { editCohort, editPlan, type Folder } from "./cohortSession.ts";
 import { chooseAtlases, chooseFolder, openSyntheticCohort } from "./openCohort.ts";
 
@@ -36,17 +36,10 @@ export function AtlasesStep({ plan: { atlases } }: { plan: CohortPlan }): ReactE
   );
 }
 
-function Options({ plan: { options, segments } }: { plan: CohortPlan }): ReactElement {
-  const edit = (change: MorphOptions): void => editPlan({ options: { ...options, ...change } });
+function Options({ plan: { atlases, options, segments } }: { plan: CohortPlan }): ReactElement {
   const labelsIn = (text: string): string[] => text.split(",").flatMap((label) => label.trim() || []);
   return (
     <Disclosure title="Options for every patient">
-      <Select
-        label="Method"
-        choices={Object.entries(METHOD_WORDS) as Choice<MorphMethod>[]}
-        value={options.method ?? "auto"}
-        onChange={(method) => edit({ method })}
-      />
       <div className="field">
         <span aria-hidden>Labels to take</span>
         <TextInput
@@ -56,15 +49,11 @@ function Options({ plan: { options, segments } }: { plan: CohortPlan }): ReactEl
           onChange={(text) => editPlan({ segments: labelsIn(text) })}
         />
       </div>
-      <Checkbox
-        label="The scans show only part"
-        value={options.partial ?? false}
-        onChange={(partial) => edit({ partial })}
-      />
-      <Checkbox
-        label="Write in the atlas's pose and unit"
-        value={options.frame === "atlas"}
-        onChange={(on) => edit({ frame: on ? "atlas" : "patient" })}
+      <OptionFields
+        table={MORPH_OPTIONS}
+        options={options}
+        mesh={atlases[0]}
+        onChange={(changed) => editPlan({ options: changed })}
       />
     </Disclosure>
   );

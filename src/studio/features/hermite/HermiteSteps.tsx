@@ -1,19 +1,21 @@
 import { Boxes, Grid2x2Plus, ScanLine, Spline } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { counted, rounded, withUnit } from "../../../base/words.ts";
-import { BASES, type Design } from "../../../hermite/designs.ts";
+import type { Design } from "../../../hermite/designs.ts";
 import { DEFAULT_ROUNDS, DEFAULT_SOBOLEV } from "../../../hermite/fit/faceFit.ts";
 import { basisName, type HermiteMesh } from "../../../hermite/hermiteMesh.ts";
+import { DESIGN_OPTIONS, HERMITE_OPTIONS, type HermiteFitOptions } from "../../../jobs/hermite/options.ts";
 import type { HermiteFitResult } from "../../../jobs/hermite/result.ts";
 import type { HermiteWork } from "../../../project/hermiteWork.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure, Facts, Figures } from "../../kit/controls/containers.tsx";
-import { Checkbox, NumberField, Segmented, Select, Slider } from "../../kit/controls/fields.tsx";
+import { Checkbox, NumberField, Segmented, Slider } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
 import { ShapeFormatFields, useShapeChoices } from "../../review/export/ShapeExport.tsx";
 import { describeHermite, describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
+import { OptionFields } from "../../review/OptionFields.tsx";
 import { Verdict } from "../../review/Verdict.tsx";
 import { withAtlas } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
@@ -41,8 +43,6 @@ export function DataStep({ work: { data } }: WorkProps): ReactElement {
   );
 }
 
-const BASIS_WORDS = ["Tricubic", "Bicubic-linear", "Bicubic surface"];
-
 function DesignFields({ design }: { design: Design }): ReactElement {
   const change = (part: Partial<Design>): void =>
     hermiteSlot.edit("first mesh", { start: { design: { ...design, ...part } } });
@@ -65,26 +65,7 @@ function DesignFields({ design }: { design: Design }): ReactElement {
           ? "Two layers on a curved middle, for flat muscles that wrap round bone."
           : "Wedges round an axis, for long muscles and bones."}
       </p>
-      <Select
-        label="Basis"
-        value={design.basis ?? BASES[0]}
-        choices={BASES.map((basis, i) => [basis, BASIS_WORDS[i]] as const)}
-        onChange={(basis) => change({ basis })}
-      />
-      <NumberField
-        label="Elements along"
-        placeholder="8 to 16"
-        below={65}
-        value={design.along}
-        onChange={(along) => change({ along })}
-      />
-      <NumberField
-        label="Elements around"
-        placeholder={isSheet ? "10" : "8"}
-        below={33}
-        value={design.around}
-        onChange={(around) => change({ around })}
-      />
+      <OptionFields<Omit<Design, "name">> table={DESIGN_OPTIONS} options={design} onChange={change} />
     </>
   );
 }
@@ -146,6 +127,12 @@ export function FitStep({ work: { options } }: WorkProps): ReactElement {
         value={rounds}
         shown={String(rounds)}
         onChange={(value) => set("rounds", { rounds: value })}
+      />
+      <OptionFields<HermiteFitOptions>
+        table={HERMITE_OPTIONS}
+        options={options}
+        omit={["sobolev", "rounds", "refine", "align"]}
+        onChange={(changed, label) => hermiteSlot.edit(`change "${label}"`, { options: changed })}
       />
       <Disclosure title="Sobolev weights">
         {WEIGHT_NAMES.map((name, i) => (

@@ -1,4 +1,5 @@
-import { type HermiteFitResult, hermiteFitJob, refineWorst } from "../../../jobs/hermite/hermiteFit.ts";
+import { hermiteFitJob, refineWorst } from "../../../jobs/hermite/hermiteFit.ts";
+import type { HermiteFitResult } from "../../../jobs/hermite/result.ts";
 import { subdivideReady } from "../../../jobs/shapes/shapeFiles.ts";
 import type { HermiteWork } from "../../../project/hermiteWork.ts";
 import { filmFit, fitFrameOf } from "../../work/film/filmFit.ts";

@@ -1,7 +1,8 @@
 import { drain } from "../../../base/job.ts";
 import type { Vec3 } from "../../../geometry/vec3.ts";
 import type { Host } from "../../../hermite/host/host.ts";
-import { type HostFitResult, hostFitJob, judgeSlave, prepareShape } from "../../../jobs/host/hostFit.ts";
+import { hostFitJob, judgeSlave, prepareShape } from "../../../jobs/host/hostFit.ts";
+import type { HostFitResult } from "../../../jobs/host/result.ts";
 import { repairJob } from "../../../jobs/repair/repair.ts";
 import type { RepairResult } from "../../../jobs/repair/result.ts";
 import { pointsOf, type Shape } from "../../../jobs/shapes/shape.ts";

@@ -5,10 +5,10 @@ import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
 import type { DistanceSummary } from "../../../quality/distanceSummary.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import type { Fact } from "../../kit/controls/containers.tsx";
-import { METHOD_WORDS } from "../../review/methodWords.ts";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import { editOptions } from "../../work/morphEdits.ts";
 import { AtlasFrameChoice } from "./MorphExports.tsx";
+import { METHOD_WORDS } from "./methodWords.ts";
 import { morphSession, runMorph, showScreen } from "./morphSession.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
 

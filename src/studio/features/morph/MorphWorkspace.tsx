@@ -6,7 +6,6 @@ import { type Step, Steps } from "../../kit/controls/Steps.tsx";
 import { Workspace } from "../../kit/Workspace.tsx";
 import { DownloadButton, ExportPanel } from "../../review/export/ExportPanel.tsx";
 import { DecisionCard } from "../../review/files/DecisionCard.tsx";
-import { METHOD_WORDS } from "../../review/methodWords.ts";
 import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
 import { reviewStepOf } from "../../review/Verdict.tsx";
 import { useProject } from "../../work/projectStore.ts";
@@ -15,6 +14,7 @@ import { MorphExports } from "./MorphExports.tsx";
 import { MorphOptionsStep } from "./MorphOptionsStep.tsx";
 import { MorphReview, Remedy } from "./MorphReview.tsx";
 import { MorphStage } from "./MorphStage.tsx";
+import { METHOD_WORDS } from "./methodWords.ts";
 import { type MorphStep, morphSession, runMorph, type SideScreen, useMorphScreen } from "./morphSession.ts";
 import { PatientStep } from "./PatientStep.tsx";
 

@@ -3,6 +3,7 @@ import { type ReactElement, useMemo } from "react";
 import { counted, rounded, withUnit } from "../../../base/words.ts";
 import { boundingBox } from "../../../geometry/points.ts";
 import type { CheckResult } from "../../../jobs/check/result.ts";
+import { REPAIR_OPTIONS } from "../../../jobs/repair/options.ts";
 import type { RepairResult } from "../../../jobs/repair/result.ts";
 import { unitOf } from "../../../jobs/verdict/verdict.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
@@ -14,9 +15,9 @@ import { DownloadButton, ExportPanel } from "../../review/export/ExportPanel.tsx
 import { DecisionCard } from "../../review/files/DecisionCard.tsx";
 import { describeMesh, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
 import { MeshStage } from "../../review/MeshStage.tsx";
+import { OptionFields } from "../../review/OptionFields.tsx";
 import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
 import { QualityTable } from "../../review/QualityTable.tsx";
-import { RepairOptionFields } from "../../review/RepairOptionFields.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import type { Subject } from "../../review/session.ts";
 import { UnreadyList } from "../../review/UnreadyList.tsx";
@@ -71,7 +72,8 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
           <p className="soft">
             Nodes move as little as they can, and those on the surface slide along it. It needs no settings.
           </p>
-          <RepairOptionFields
+          <OptionFields
+            table={REPAIR_OPTIONS}
             {...{ mesh, options }}
             unit={subject.unit}
             onChange={(value) => repairSlot.edit("repair options", { options: value })}

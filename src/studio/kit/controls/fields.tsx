@@ -134,22 +134,32 @@ export function TextInput({ label, value, onChange, placeholder, problemWith }: 
 interface NumberProps extends FieldProps<number | undefined> {
   /** What holds while the field is empty. */
   placeholder: string;
-  below?: number;
+  /** Says what is wrong with a number, which is then not taken. Without it any number above 0 will do. */
+  problemWith?: (value: number) => string | undefined;
 }
 
-/** An optional positive number. */
-export function NumberField({ label, value, onChange, placeholder, below = Infinity }: NumberProps): ReactElement {
+const unlessPositive = (value: number): string | undefined =>
+  value > 0 && value < Infinity ? undefined : "Give a number above 0.";
+
+/** A number that may be left out. */
+export function NumberField({
+  label,
+  value,
+  onChange,
+  placeholder,
+  problemWith = unlessPositive,
+}: NumberProps): ReactElement {
   const parse = (text: string): number | undefined => (text.trim() ? Number(text.replace(",", ".")) : undefined);
-  const problemWith = (text: string): string | undefined => {
+  const problemWithText = (text: string): string | undefined => {
     const number = parse(text);
-    if (number === undefined || (number > 0 && number < below)) return undefined;
-    return below < Infinity ? `Between 0 and ${below}.` : "A number above 0.";
+    return number === undefined ? undefined : problemWith(number);
   };
   return (
     <div className="field">
       <span aria-hidden>{label}</span>
       <TextInput
-        {...{ label, placeholder, problemWith }}
+        {...{ label, placeholder }}
+        problemWith={problemWithText}
         value={String(value ?? "")}
         onChange={(text) => onChange(parse(text))}
       />

@@ -2,7 +2,8 @@ import { faceCoefficients, outerFaces } from "../../../hermite/faces.ts";
 import { project, rmsBetween, thinPoints } from "../../../hermite/fit/projection.ts";
 import { coefficientsOf, type HermiteMesh } from "../../../hermite/hermiteMesh.ts";
 import { measureHermite } from "../../../hermite/validity.ts";
-import { type HermiteFitResult, hermiteFitJob } from "../../../jobs/hermite/hermiteFit.ts";
+import { hermiteFitJob } from "../../../jobs/hermite/hermiteFit.ts";
+import type { HermiteFitResult } from "../../../jobs/hermite/result.ts";
 import type { HermiteWork } from "../../../project/hermiteWork.ts";
 import { type FitFrame, gridOf } from "./fitFrame.ts";
 
