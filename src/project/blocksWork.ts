@@ -7,7 +7,7 @@ import type { Surface } from "../mesh/surface.ts";
 /** The Blocks workspace's part of a project. */
 export interface BlocksWork extends Partial<Seeding> {
   surface: Surface;
-  /** Absent where the surface is to be filled automatically. */
+  /** Without a structure, the surface is filled automatically. */
   structure?: Structure;
   /** It goes when any of the above changes. Sets that the user paints are added to its mesh. */
   result?: BlocksResult;

@@ -15,15 +15,15 @@ export interface HermiteWork {
 }
 
 export interface HostWork {
-  /** At rest, and wound the right way. */
+  /** The embedded mesh, at rest and wound the right way. Project files store it under this key. */
   slave: Shape;
   from?: Landmarks;
   to?: Landmarks;
-  /** As it is bent now. Absent while it is the default host at rest. */
+  /** The host as it is bent now. There is none while it is the default host at rest. */
   host?: Host;
   mirrored?: boolean;
-  /** Of the fit that gave `host`. It goes when the host is changed by hand. */
+  /** The report of the fit that gave `host`. It goes when the host or the landmarks change. */
   fit?: HostFitReport;
-  /** Of the slave as `host` carries it. */
+  /** The repair of the embedded mesh as `host` carries it. */
   repaired?: RepairResult;
 }

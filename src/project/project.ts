@@ -14,7 +14,7 @@ import type { HermiteWork, HostWork } from "./hermiteWork.ts";
 /** What was made of a workspace's inputs. Both go when an input changes, so neither is ever stale. */
 export interface Reviewed<Result> {
   result?: Result;
-  /** By region number. */
+  /** What the user said of each repaired region, by its number. */
   reviews?: Record<number, RegionReview>;
 }
 
@@ -22,7 +22,7 @@ export interface MorphWork extends Reviewed<MorphResult> {
   atlas: Mesh;
   /** The atlas's name among the built-in ones, if it is one. */
   builtin?: string;
-  /** Absent where labels alone describe the patient. */
+  /** There is none where labels alone describe the patient. */
   patient?: Surface;
   /** The sliders that made the patient, if it is synthetic. */
   shape?: PatientShape;

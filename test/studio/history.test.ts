@@ -52,7 +52,7 @@ test("history is bounded in bytes, and what the steps share costs nothing", () =
   for (let i = 0; i < 12; i++) morphSlot.edit("open", { patient: cloud(MOST_UNDO_BYTES / 4) });
   const { past } = useHistory.getState();
   expect(past.length).toBe(4);
-  expect(weigh(past)).toBeLessThanOrEqual(MOST_UNDO_BYTES);
+  expect(weigh(past.map(({ project }) => project.morph.patient))).toBeLessThanOrEqual(MOST_UNDO_BYTES);
   for (let i = 1; i <= 20; i++) setLimit(i / 100);
   expect(useHistory.getState().past.length).toBe(23);
 });

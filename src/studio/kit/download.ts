@@ -1,4 +1,4 @@
-/** Long enough for any browser to have started reading the file. */
+/** A download's URL is kept this long, by when any browser has started reading the file. */
 const KEEP_MS = 10_000;
 
 export function download(name: string, content: Blob | Uint8Array): void {

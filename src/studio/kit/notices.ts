@@ -7,7 +7,7 @@ export interface Notice {
 }
 
 const MOST_NOTICES = 3;
-/** For news. A problem stays until it is dismissed. */
+/** News is shown for this long. A problem stays until it is dismissed. */
 const SHOWN_MS = 8000;
 
 export const useNotices: UseBoundStore<StoreApi<{ notices: Notice[] }>> = create(() => ({ notices: [] as Notice[] }));

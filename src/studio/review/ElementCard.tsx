@@ -14,7 +14,8 @@ export function ElementCard(props: { mesh: Mesh; element: number; onClose: () =>
   const type = typeOf(mesh, element);
   const x = new Float64Array(3 * MOST_NODES);
   loadElement(mesh, element, x);
-  const [jr, scaled] = [jacobianRatio(type, x), scaledJacobian(type, x)];
+  const jr = jacobianRatio(type, x);
+  const scaled = scaledJacobian(type, x);
   const corners = [...nodalJacobians(type, x).subarray(0, type.frames.length)];
   const sets = mesh.elementSets.filter(({ members }) => members.includes(element)).map(({ name }) => name);
   return (

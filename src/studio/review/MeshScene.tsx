@@ -19,7 +19,7 @@ import type { Outcome, Session, Subject } from "./session.ts";
 import { planeOf, ringAround, shownElements } from "./shownElements.ts";
 import type { Moment } from "./useMoment.ts";
 
-/** Of a mean edge: how far the patient must stand out of the mesh before it tints it. */
+/** The patient tints the mesh where it stands out of it by more than this share of a mean edge. */
 const PATIENT_SET_BACK = 0.12;
 
 export function MeshScene(props: { session: Session; subject: Subject; moment: Moment }): ReactElement {

@@ -8,14 +8,14 @@ import { Checkbox, NumberField, Segmented, Select, TextInput } from "../kit/cont
 
 type Values = Record<string, unknown>;
 
-interface Setting {
+interface FormContext {
   /** The mesh whose node sets are offered. */
   mesh?: Mesh;
   /** The unit that lengths are given in, if it is known. */
   unit?: string;
 }
 
-interface OptionFieldsProps<Options> extends Setting {
+interface OptionFieldsProps<Options> extends FormContext {
   table: OptionTable<Options>;
   options: Options;
   /** `label` names the option that changed. */
@@ -53,7 +53,7 @@ export function OptionFields<Options extends object>(props: OptionFieldsProps<Op
     ));
 }
 
-interface OptionFieldProps extends Setting {
+interface OptionFieldProps extends FormContext {
   spec: AnyOptionSpec;
   value: unknown;
   onChange: (value: unknown) => void;

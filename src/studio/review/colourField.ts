@@ -57,7 +57,7 @@ export function distanceField(name: string, values: Float64Array, unit: string, 
   };
 }
 
-/** For the scale of a morph's gaps. It is at least a tenth of an edge, so that a very close fit does not look alarming. */
+/** The gap that sets the colour scale. It is at least a tenth of an edge, so that a close fit does not look alarming. */
 export const usualGap = ({ nodesToPatient, repair }: MorphReport): number =>
   Math.max(1.5 * nodesToPatient.p95, 0.1 * (repair?.meanEdge ?? 0));
 
@@ -75,7 +75,7 @@ export function paintOf(field: ColourField): Paint {
 /** Bar 0 is for inverted elements, and the others divide the range. */
 export const BAR_COUNT: number = JR_BINS + 1;
 
-/** −1 where nothing was measured. */
+/** The bar that a value is counted in, or −1 where nothing was measured. */
 function barOf(field: ColourField, index: number): number {
   const value = field.values[index];
   return Number.isNaN(value) ? -1 : Math.max(field.inverts ? 0 : 1, 1 + jrBinOf(shareOf(field, value)));

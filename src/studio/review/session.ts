@@ -21,7 +21,7 @@ export interface Subject {
   input: Mesh;
   /** Where its nodes are drawn. */
   positions: Float64Array;
-  /** Absent while it is being measured. */
+  /** This is absent while the mesh is being measured. */
   quality?: MeshQuality;
   unit: string;
   /** The job that made the mesh, if one did. */
@@ -34,7 +34,7 @@ export interface Subject {
 
 export interface Cut {
   axis: number;
-  /** From 0 to 1 across the mesh. */
+  /** Where the plane lies, from 0 to 1 across the mesh. */
   at: number;
   flipped: boolean;
 }
@@ -46,7 +46,7 @@ export interface Selection {
   element?: number;
   /** The number of the repaired region that is opened up. */
   region?: number;
-  /** From 0, before the repair, to 1, after it. */
+  /** How much of the repair is shown, from 0 for none to 1 for all. */
   repaired: number;
 }
 

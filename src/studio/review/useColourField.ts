@@ -46,7 +46,7 @@ function metricField({ name, values, min, max, limit, past }: Measured, unit: st
   };
 }
 
-/** From the aligned atlas for a morph, and from the mesh as it came for a repair. */
+/** Displacement is measured from the aligned atlas for a morph, and from the input for a repair. */
 function displacementField(result: Outcome): ColourField {
   const origin = "aligned" in result ? result.aligned : result.unrepaired;
   const moves = new Float64Array(origin.length / 3).map((_, node) =>

@@ -14,9 +14,9 @@ import { useColourField } from "./useColourField.ts";
 export interface Moment {
   running: boolean;
   frame?: Frame;
-  /** As measured. */
+  /** The mesh that is measured. */
   mesh: Mesh;
-  /** As drawn. */
+  /** Where its nodes are drawn, 3 per node. */
   positions: Float64Array;
   field?: ColourField;
   paint?: Paint;

@@ -3,7 +3,7 @@ import type { Project } from "../../project/project.ts";
 import { weighBeyond } from "./weigh.ts";
 
 interface Edit {
-  /** For people, after "Undo:". */
+  /** The words that follow "Undo:". */
   label: string;
   /** The project on the other side of the edit. It shares its arrays with its neighbours. */
   project: Project;
@@ -12,7 +12,7 @@ interface Edit {
 }
 
 export interface History {
-  /** Absent only while the studio is opening. */
+  /** There is always a project once the studio has opened. */
   project?: Project;
   past: Edit[];
   future: Edit[];

@@ -67,5 +67,5 @@ export class TaskWorker {
   }
 }
 
-/** For short tasks that are never cancelled: reading, measuring, writing. */
+/** This worker does the short tasks that are never cancelled: reading, measuring and writing. */
 export const helper: TaskWorker = new TaskWorker();

@@ -6,7 +6,7 @@ export function buffersOf(data: unknown, found: Set<ArrayBufferLike> = new Set()
   return found;
 }
 
-/** In bytes. */
+/** How many bytes the typed arrays of some plain data take. */
 export const weigh = (data: unknown): number =>
   [...buffersOf(data)].reduce((sum, buffer) => sum + buffer.byteLength, 0);
 

@@ -28,7 +28,7 @@ const KINDS: Choice<PartKind>[] = [
 
 interface ToolProps {
   work: BlocksWork & { structure: Structure };
-  /** Of an element. */
+  /** The edge length of an element. */
   size: number;
   chosen: Part[];
 }

@@ -19,7 +19,7 @@ interface BlocksScreen {
   /** What a click picks, and the keys of those that are picked. */
   kind: PartKind;
   picked: string[];
-  /** While a mesh is being made: its elements. */
+  /** The elements of the mesh that is being made. */
   seeded?: Mesh;
 }
 
@@ -64,7 +64,8 @@ export async function replaceStructure(label: string, make: Task<Structure>): Pr
 
 /** A volume mesh is a block structure here, and anything else the surface. */
 export async function openInBlocks(items: Item[]): Promise<void> {
-  const [surface, mesh] = [items.find((item) => !item.mesh)?.surface, items.find((item) => item.mesh)?.mesh];
+  const surface = items.find((item) => !item.mesh)?.surface;
+  const mesh = items.find((item) => item.mesh)?.mesh;
   const structure = mesh && (await attempt(() => helper.call((tasks) => tasks.asStructure(mesh))));
   if (mesh && !structure) return;
   const change = { ...(surface && { surface, size: undefined }), structure, counts: undefined };

@@ -15,7 +15,7 @@ import { prepareTarget } from "../../../register/scene/target.ts";
 import { builtinAtlas } from "../../../samples/builtins.ts";
 import { streamFrames } from "../../work/film/streamFrames.ts";
 
-/** Of the usual size: a preview must keep up with the edits. */
+/** A preview's elements are this many times the usual size, so that it keeps up with the edits. */
 const PREVIEW_COARSENESS = 2;
 
 export const boxAround = orientedBox;

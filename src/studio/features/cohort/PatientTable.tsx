@@ -7,7 +7,7 @@ import { reviewPatient } from "./openCohort.ts";
 
 interface Column {
   title: string;
-  /** Undefined for a patient that failed. */
+  /** The cell's value, which is undefined for a patient that failed. */
   of: (row: PatientRow) => number | string | undefined;
   /** The first click sorts this way, which puts the worst first. */
   descends?: boolean;
@@ -28,7 +28,8 @@ const alphabet = new Intl.Collator(undefined, { numeric: true });
 
 function sorted(rows: PatientRow[], column: Column, descends: boolean): PatientRow[] {
   return doubtfulFirst(rows).sort((first, second) => {
-    const [a, b] = [column.of(first), column.of(second)];
+    const a = column.of(first);
+    const b = column.of(second);
     if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
     const order = typeof a === "number" && typeof b === "number" ? a - b : alphabet.compare(`${a}`, `${b}`);
     return descends ? -order : order;

@@ -24,13 +24,13 @@ export interface Folder {
 /** A cohort is no part of the project, which would otherwise grow with every patient. */
 interface Cohort {
   step: CohortStep;
-  /** Absent while the cohort simply follows the Morph workspace's atlas. */
+  /** Without a plan of its own, the cohort follows the Morph workspace's atlas. */
   plan?: CohortPlan;
   folder?: Folder;
   /** The patients that are done. */
   entries: Entry[];
   progress?: { stage: string; left: string };
-  /** Set once every patient is done. */
+  /** These are gathered once every patient is done. */
   statistics?: AtlasStatistics[];
 }
 

@@ -8,7 +8,7 @@ interface CohortView {
   shown: Shown;
   /** Which of the statistics, where there are several atlases. */
   chosen: number;
-  /** Per mode, in standard deviations from the mean. */
+  /** Each mode's weight, in standard deviations from the mean. */
   weights: number[];
 }
 

@@ -46,7 +46,8 @@ export async function chooseFolder(): Promise<void> {
 }
 
 async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
-  const [reader, children] = [folder.createReader(), [] as FileSystemEntry[]];
+  const reader = folder.createReader();
+  const children: FileSystemEntry[] = [];
   // A reader gives a hundred or so at a time.
   for (;;) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));

@@ -123,7 +123,7 @@ export const unzipFolder = (archive: File): File[] => unzip(load(archive)).map(f
 /** Femurs over the usual range of adults, from a scan of 4 mm voxels. */
 export function syntheticCohort(count: number): File[] {
   const random = seededRandom(7);
-  const about = (middle: number, reach: number): number => middle + reach * (2 * random() - 1);
+  const about = (middle: number, spread: number): number => middle + spread * (2 * random() - 1);
   return Array.from({ length: count }, (_, i) => {
     const shape = {
       length: about(440, 35),

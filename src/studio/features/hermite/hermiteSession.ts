@@ -42,7 +42,8 @@ hermiteSlot.watch((now, before) => {
 
 /** A Hermite mesh or blocks become the first mesh, and anything else the data. */
 export async function openInHermite(items: Item[]): Promise<void> {
-  const [given, blocks] = [items.find((item) => item.hermite)?.hermite, items.find((item) => item.mesh)?.mesh];
+  const given = items.find((item) => item.hermite)?.hermite;
+  const blocks = items.find((item) => item.mesh)?.mesh;
   const data = items.find((item) => !item.hermite && !item.mesh)?.surface;
   const start = given ? { hermite: given } : blocks && { blocks };
   const change = { ...(data && { data }), ...(start && { start, options: {} }) };

@@ -27,7 +27,7 @@ function describeShape(shape: Shape): string {
 }
 
 const DIRECTIONS = ["Host elements along", "Across", "Through"];
-/** Of each direction. Their product stays within what a host may have. */
+/** The most elements in each direction. Their product stays within what a host may have. */
 const MOST = [7, 3, 3];
 
 export function EmbeddedStep({ work }: WorkProps): ReactElement {

@@ -40,11 +40,14 @@ import { type HostStep, hostOf, hostRig, hostRunner, hostWorkOf, repairCarried, 
 import "../../review/fit.css";
 
 /** The embedded mesh as it is drawn, and its JR where it has elements. */
-function useEmbeddedView({ slave, mirrored }: HostWork, shape: Shape): { view: ReactElement; jr?: ColourField } {
+function useEmbeddedView(
+  { slave: embedded, mirrored }: HostWork,
+  shape: Shape,
+): { view: ReactElement; jr?: ColourField } {
   // One object while only positions change, so that its faces are found once.
   const wound = useMemo(
-    () => slave.kind === "mesh" && (mirrored ? mirroredMesh(slave.mesh, slave.mesh.positions) : slave.mesh),
-    [slave, mirrored],
+    () => embedded.kind === "mesh" && (mirrored ? mirroredMesh(embedded.mesh, embedded.mesh.positions) : embedded.mesh),
+    [embedded, mirrored],
   );
   return useMemo(() => {
     if (shape.kind === "hermite") {
@@ -63,7 +66,7 @@ function useEmbeddedView({ slave, mirrored }: HostWork, shape: Shape): { view: R
   }, [shape, wound]);
 }
 
-/** From each landmark, as the host carries it, to its target: 6 per pair. */
+/** Segments from each landmark, as the host carries it, to its target: 6 numbers per pair. */
 function landmarkGaps({ from, to }: HostWork, host: Host): number[] {
   if (!from || !to) return [];
   const moved = movePoints(host, from.positions);
@@ -119,14 +122,14 @@ export default function HostWorkspace(): ReactElement {
   const work = useProject(hostWorkOf);
   const step = useHostScreen((screen) => screen.step);
   const running = useIsRunning(hostRunner);
-  const { slave, mirrored = false, fit, repaired, from, to } = work;
+  const { slave: embedded, mirrored = false, fit, repaired, from, to } = work;
   const host = hostOf(work);
-  const carried = useMemo(() => carry(host, slave, mirrored), [host, slave, mirrored]);
+  const carried = useMemo(() => carry(host, embedded, mirrored), [host, embedded, mirrored]);
   const settled = useMemo(
     (): Shape => (repaired ? { kind: "mesh", mesh: repaired.mesh } : carried),
     [repaired, carried],
   );
-  const judged = useComputed((tasks) => tasks.judgeCarried(slave, carried, host, mirrored), [carried]);
+  const judged = useComputed((tasks) => tasks.judgeCarried(embedded, carried, host, mirrored), [carried]);
   const latest = repaired?.report ?? judged;
 
   const report = latest && {
@@ -152,7 +155,7 @@ export default function HostWorkspace(): ReactElement {
     </>
   );
   const steps: Step<HostStep>[] = [
-    { name: "Embedded mesh", summary: contentOf(slave).name, state: "done", content: <EmbeddedStep work={work} /> },
+    { name: "Embedded mesh", summary: contentOf(embedded).name, state: "done", content: <EmbeddedStep work={work} /> },
     {
       name: "Landmarks",
       summary: fit ? counted(fit.landmarks, "pair") : from && to ? "Ready to fit" : "Optional",
@@ -163,7 +166,7 @@ export default function HostWorkspace(): ReactElement {
     { name: "Review", ...(report && reviewStepOf(report)), content: review ?? <p className="soft">Checking…</p> },
     { name: "Export", summary: "Formats", content: <ShapeFormatFields shape={settled} /> },
   ];
-  const needsRepair = judged && !judged.ready && !repaired && slave.kind === "mesh";
+  const needsRepair = judged && !judged.ready && !repaired && embedded.kind === "mesh";
   const action = running ? (
     <RunProgress runner={hostRunner} />
   ) : (

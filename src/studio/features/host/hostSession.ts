@@ -27,7 +27,7 @@ interface HostScreen {
   othersFollow: boolean;
   /** The middle of the selection, if absent. */
   pivot?: Vec3;
-  /** During a drag, which is one edit when it ends. */
+  /** The host during a drag, which becomes one edit when it ends. */
   draft?: Host;
 }
 
@@ -61,7 +61,7 @@ const defaultHost = remembered((embedded: Shape): Host => hostAround(pointsOf(em
 
 /** Until something is done here, the embedded mesh is the morph's atlas. */
 export const hostWorkOf = ({ host, morph }: Project): HostWork => host ?? workOnAtlas(morph);
-export const hostOf = ({ host, slave }: HostWork): Host => host ?? defaultHost(slave);
+export const hostOf = ({ host, slave: embedded }: HostWork): Host => host ?? defaultHost(embedded);
 
 export const hostSlot: Slot<HostWork> = projectSlot("host", hostWorkOf, {
   results: { fit: undefined, repaired: undefined },
@@ -109,7 +109,10 @@ function shapeOf({ hermite, mesh, surface }: Item): Shape {
   return hermite ? { kind: "hermite", hermite } : mesh ? { kind: "mesh", mesh } : { kind: "surface", surface };
 }
 
-/** Named points are landmarks: of two lists the first is the embedded mesh's, and a lone one fills the first gap. The rest is the embedded mesh. */
+/**
+ * Named points are landmarks: of two lists the first is on the mesh, and a lone one fills the first gap.
+ * Anything else is the mesh to embed.
+ */
 export async function openInHost(items: Item[]): Promise<void> {
   const lists = items.flatMap(({ isNamed, landmarks }) => (isNamed && landmarks ? [landmarks] : []));
   const item = items.find(({ isNamed }) => !isNamed);

@@ -12,14 +12,14 @@ import type { Landmarks } from "../../../mesh/surface.ts";
 export { prepareShape };
 
 /** It leaves the repair to the user, who can then see what the host did. */
-export const fitHostTo = (slave: Shape, from: Landmarks, to: Landmarks, counts: Vec3): HostFitResult =>
-  drain(hostFitJob(slave, from, to, { counts, repair: false }));
+export const fitHostTo = (embedded: Shape, from: Landmarks, to: Landmarks, counts: Vec3): HostFitResult =>
+  drain(hostFitJob(embedded, from, to, { counts, repair: false }));
 
 export const judgeCarried = (
-  slave: Shape,
+  embedded: Shape,
   carried: Shape,
   host: Host,
   mirrored: boolean,
-): ReturnType<typeof judgeSlave> => judgeSlave(carried, host, pointsOf(slave), mirrored);
+): ReturnType<typeof judgeSlave> => judgeSlave(carried, host, pointsOf(embedded), mirrored);
 
 export const repairWithoutFrames = (mesh: Mesh): RepairResult => drain(repairJob(mesh));

@@ -75,7 +75,8 @@ export default function JacobianLesson(): ReactElement {
     inverts: true,
     limit: { fails: (node) => jacobians[node] <= 0, words: "inside out" },
   };
-  const [jr, scaled] = [jacobianRatio(HEX, corners), scaledJacobian(HEX, corners)];
+  const jr = jacobianRatio(HEX, corners);
+  const scaled = scaledJacobian(HEX, corners);
   const defect = defectOf(HEX, corners, jr, scaled, JR_LIMIT);
   const panel = (
     <>

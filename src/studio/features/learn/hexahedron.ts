@@ -28,7 +28,8 @@ export const GRID: Mesh = uniformMesh(
   HEX,
   Float64Array.from(POINTS.flat()),
   Uint32Array.from({ length: 8 * CELLS ** 3 }, (_, i) => {
-    const [cell, corner] = [placeOf(i >> 3, CELLS), HEX.reference[i & 7]];
+    const cell = placeOf(i >> 3, CELLS);
+    const corner = HEX.reference[i & 7];
     return indexAt(cell[0] + corner[0], cell[1] + corner[1], cell[2] + corner[2]);
   }),
 );
@@ -50,7 +51,7 @@ const TRIALS = 120_000;
 /** The lowest det J over the highest, in a fold that can be seen. */
 const PLAIN_FOLD = -0.04;
 
-/** Of many random elements whose corners all pass and that fold between them, the one that is easiest to make out. */
+/** Searches random elements that pass at every corner but fold inside, for the fold that is easiest to see. */
 export function hiddenFold(): Float64Array {
   const random = seededRandom(3);
   let best = { corners: CUBE, clearance: 0 };

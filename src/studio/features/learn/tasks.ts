@@ -40,7 +40,7 @@ function lessonFilm(mesh: Mesh, patient: Surface, frames: Frame[], stops: number
 }
 
 const GRID_SIZE: Vec3 = [5, 4, 19];
-/** In millimetres, round the atlas. */
+/** The grid extends this many millimetres beyond the atlas. */
 const GRID_MARGIN = 6;
 
 export function warpFilm(): LessonFilm {
@@ -97,7 +97,7 @@ interface SlideFilm extends LessonFilm {
   twists: number[];
 }
 
-/** In millimetres. */
+/** The stripe's width and extent along the shaft, in millimetres. */
 const STRIPE = { halfWidth: 4, from: 110, to: 370 };
 
 export function slideFilm(): SlideFilm {
@@ -113,7 +113,8 @@ export function slideFilm(): SlideFilm {
     const slid = points.slice();
     for (let i = 0; 3 * i < slid.length; i++) {
       const [x, y, z] = pointAt(points, i);
-      const [middle, angle] = [shaftCentre(SAMPLE_PATIENT, z), (-share(z) * degrees * Math.PI) / 180];
+      const middle = shaftCentre(SAMPLE_PATIENT, z);
+      const angle = (-share(z) * degrees * Math.PI) / 180;
       slid[3 * i] = x * Math.cos(angle) - (y - middle) * Math.sin(angle);
       slid[3 * i + 1] = middle + x * Math.sin(angle) + (y - middle) * Math.cos(angle);
     }
@@ -125,7 +126,8 @@ export function slideFilm(): SlideFilm {
     return slid;
   };
   const twists = Array.from({ length: 10 }, (_, k) => 10 * k);
-  const [film, { nodes }] = [filmOf(mesh), skinOf(mesh)];
+  const film = filmOf(mesh);
+  const { nodes } = skinOf(mesh);
   const frames = twists.map((degrees, k) => film("", k / 16, { positions: slide(mesh.positions, nodes, degrees) }));
   const stripe = new Uint8Array(nodeCountOf(mesh)).map((_, node) => {
     const [x, y, z] = pointAt(atlas.mesh.positions, node);

@@ -19,9 +19,9 @@ export interface LessonFilm {
 
 export interface FilmMoment {
   player: Player;
-  /** Between two frames while it plays. */
+  /** A frame's index, with a fraction while it plays. */
   at: number;
-  /** Of the nearest frame. */
+  /** The index of the nearest frame. */
   index: number;
   positions: Float64Array;
   jr: ColourField;

@@ -113,7 +113,9 @@ export default function CompareScreen(): ReactElement {
     >
       <SideBySide>
         {METHODS.map((method, index) => {
-          const [column, outcome, name] = [columns[index], outcomes[method], METHOD_WORDS[method]];
+          const column = columns[index];
+          const outcome = outcomes[method];
+          const name = METHOD_WORDS[method];
           return (
             <section key={method} className="compared" aria-label={name}>
               {column ? (

@@ -11,7 +11,7 @@ export interface Thumbnail {
   sets: string[];
 }
 
-/** From in front and a little above, tilted so that a long bone takes the square's diagonal. */
+/** The view is from in front and a little above, tilted so that a long bone takes the square's diagonal. */
 const VIEW: Vec3[] = [
   [0.84, -0.25, 0.48],
   [-0.54, -0.39, 0.75],
@@ -24,7 +24,8 @@ const SLICES = 12;
 export function atlasThumbnail(organ: string): Thumbnail {
   const { mesh } = builtinAtlas(`${organ}-coarse`);
   const { min, max } = boundingBox(mesh.positions);
-  const [centre, size] = [min.map((low, k) => (low + max[k]) / 2) as Vec3, distance(min, max)];
+  const centre = min.map((low, k) => (low + max[k]) / 2) as Vec3;
+  const size = distance(min, max);
   const project = (node: number): number[] =>
     VIEW.map((axis) => (100 * dot(axis, subtract(pointAt(mesh.positions, node), centre))) / size);
   const paths = new Map<number, string>();

@@ -13,13 +13,14 @@ export const joinBoxes = (boxes: readonly Box[]): Box => boundingBox(boxes.flatM
 export const boxOfSurfaces = (surfaces: readonly Surface[]): Box =>
   joinBoxes(surfaces.map(({ positions }) => boundingBox(positions)));
 
-/** Of the patient's size. */
+/** The atlas is parked this share of the patient's size away from it. */
 const GAP = 0.14;
 
 /** The atlas beside the patient and in its unit, for show only: their files may be metres apart. */
 export function parkAtlas(atlas: Mesh, surfaces: readonly Surface[]): Float64Array {
   if (surfaces.length === 0) return atlas.positions;
-  const [own, patient] = [boundingBox(atlas.positions), boxOfSurfaces(surfaces)];
+  const own = boundingBox(atlas.positions);
+  const patient = boxOfSurfaces(surfaces);
   const factor = unitFactor(sizeOf(patient) / sizeOf(own) || 1);
   const x = patient.min[0] - GAP * sizeOf(patient) - (factor * (own.max[0] - own.min[0])) / 2;
   const place = middleOf(patient).with(0, x) as Vec3;

@@ -7,7 +7,7 @@ export interface Step<Name extends string> {
   /** Shown while the step is closed. */
   summary?: string;
   state?: "done" | "doubtful";
-  /** Absent while the step cannot be reached. */
+  /** A step without content cannot be opened. */
   content?: ReactNode;
 }
 

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from "react";
 import "./table.css";
 
 interface TableProps {
-  /** For screen readers. */
+  /** The name that screen readers give it. */
   label: string;
   columns: readonly string[];
   /** A row's first cell is its heading. */

@@ -9,7 +9,7 @@ import { SurfaceView } from "./SurfaceView.tsx";
 
 /** As dark as the edges of straight elements. It is only ever seen on the faces, so it suits both themes. */
 const EDGE: Colour = [36, 58, 96];
-/** Of the mesh's size: the faces are drawn this much further away, so that their edges show whole. */
+/** The faces are drawn this share of the mesh's size further away, so that their edges show whole. */
 const SET_BACK = 0.003;
 
 /** Curved elements with their edges. Those that are not ready are marked. */

@@ -5,7 +5,7 @@ import type { Host } from "../../../hermite/host/host.ts";
 import { COLOURS } from "./colours.ts";
 import { Lines } from "./Lines.tsx";
 
-/** Along each curved edge. */
+/** Each curved edge is drawn through these parameter values. */
 const PLACES = evenPlaces(13);
 
 /** The edges of the host's elements. */

@@ -10,7 +10,7 @@ interface LinesProps {
   /** 6 per segment: both its ends. */
   segments: ArrayLike<number>;
   colour: Colour;
-  /** In pixels. */
+  /** The lines' width, in pixels. */
   width?: number;
   opacity?: number;
   /** Drawn over whatever is in front of them. */

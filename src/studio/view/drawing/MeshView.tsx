@@ -14,7 +14,7 @@ interface MeshViewProps extends Finish {
   positions?: Float64Array;
   /** Per element, 1 to draw it. All are drawn by default. */
   shown?: Uint8Array;
-  /** From 0 to 1. */
+  /** How far each element is shrunk towards its centre, from 0 to 1. */
   shrink?: number;
   paint?: Paint;
   pickable?: boolean;

@@ -3,7 +3,7 @@ import { type Mesh, typeOf } from "../../../mesh/mesh.ts";
 import { boundaryFaces, elementOfFace, type Skin, skinOf, skinPositions, skinVertexCount } from "../../../mesh/skin.ts";
 import type { Paint } from "./colours.ts";
 
-/** Of a quadratic triangle's four pieces, the vertices that face one of its sides, as bits. */
+/** Each of a quadratic triangle's four pieces has a bit for each vertex that faces one of the triangle's sides. */
 const QUADRATIC_SIDES = [0b110, 0b101, 0b011, 0b000];
 
 /** Every face of the shown elements that can be seen, or glimpsed through the gaps of a shrunken mesh. */
@@ -57,7 +57,8 @@ export class FaceBuffers {
     skinPositions(skin, nodePositions, vertices);
     for (let t = 0; t < skin.faceOf.length; t++) {
       const element = elementOfFace(skin.faceOf[t]);
-      const [first, end] = [offsets[element], offsets[element + 1]];
+      const first = offsets[element];
+      const end = offsets[element + 1];
       for (let axis = 0; axis < 3; axis++) {
         let centre = 0;
         if (shrink)

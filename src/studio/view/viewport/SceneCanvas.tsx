@@ -17,7 +17,9 @@ function RigCamera({ rig, middle }: Pick<SceneCanvasProps, "rig" | "middle">): n
     const follow = (): void => {
       const pose = rig.pose.getState();
       const { right, up, towardsEye } = axesOf(pose);
-      const [half, perPixel, away] = [pose.span / 2, pose.span / height, STAND_OFF * rig.sceneSize];
+      const half = pose.span / 2;
+      const perPixel = pose.span / height;
+      const away = STAND_OFF * rig.sceneSize;
       Object.assign(camera, { left: -middle * perPixel, right: (width - middle) * perPixel, top: half, bottom: -half });
       Object.assign(camera, { near: 0, far: 2 * away });
       camera.position.set(...add(pose.target, scale(towardsEye, away)));

@@ -18,7 +18,7 @@ interface ViewportProps {
   rig: CameraRig;
   /** The camera goes to this box whenever it changes. */
   home: Box;
-  /** Of lengths in the scene. Without it there is no scale bar. */
+  /** The unit of lengths in the scene. Without it there is no scale bar. */
   unit?: string;
   tool?: Tool;
   /** More buttons for the toolbar. */
@@ -49,7 +49,8 @@ export function Viewport(props: ViewportProps): ReactElement {
   useLayoutEffect(() => {
     const element = free.current as HTMLDivElement;
     const measure = (): void => {
-      const [width, height] = [element.clientWidth || 1, element.clientHeight || 1];
+      const width = element.clientWidth || 1;
+      const height = element.clientHeight || 1;
       rig.aspect = width / height;
       setSize({ width, height });
     };

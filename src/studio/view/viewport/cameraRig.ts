@@ -93,7 +93,7 @@ export class CameraRig {
     if (this.home) this.flyTo(this.framing(this.home, bearing));
   }
 
-  /** By angles in radians. */
+  /** Turns the camera round its target, by angles in radians. */
   orbit(sideways: number, upwards: number): void {
     const { azimuth, elevation } = this.pose.getState();
     this.jumpTo({ azimuth: azimuth + sideways, elevation: Math.max(-QUARTER, Math.min(QUARTER, elevation + upwards)) });

@@ -10,7 +10,7 @@ export interface ScreenPoint {
 /** What lies under the pointer. */
 export interface Hit {
   point: Vec3;
-  /** On a mesh: the face slot, `MOST_FACES × element + face`. */
+  /** A hit on a mesh has its face slot, `MOST_FACES × element + face`. */
   face?: number;
 }
 

@@ -7,7 +7,7 @@ import type { Hit, ScreenPoint } from "./pointer.ts";
 /** What a viewport tells the overlays inside it. Sizes are in CSS pixels. */
 export interface View {
   rig: CameraRig;
-  /** Of the part that no card covers, in whose middle the camera's target shows. */
+  /** The width of the part that no card covers. The camera's target shows in its middle. */
   width: number;
   height: number;
   pick: (at: ScreenPoint) => Hit | undefined;

@@ -41,12 +41,13 @@ function setNamedIn(file: string, atlas: Mesh): string | undefined {
   return found.sort((a, b) => endOf(b) - endOf(a) || b.length - a.length)[0];
 }
 
-/** Enough points of a shape to tell which of two a landmark lies on. */
+/** This many points of a shape are enough to tell which of two shapes a landmark lies on. */
 const PROBES = 4000;
 
 /** The mean distance from a few of `points` to the nearest of `shape`. */
 function gapTo(shape: Float64Array, points: Float64Array): number {
-  const [count, stride] = [Math.min(30, points.length / 3), Math.ceil(shape.length / 3 / PROBES)];
+  const count = Math.min(30, points.length / 3);
+  const stride = Math.ceil(shape.length / 3 / PROBES);
   let sum = 0;
   for (let i = 0; i < count; i++) {
     let nearest = Infinity;

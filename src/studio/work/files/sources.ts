@@ -1,7 +1,7 @@
 import type { Source } from "../tasks/digests.ts";
 import type { Item } from "./opened.ts";
 
-/** By a shape's positions, which stay the same array for as long as the shape is unchanged. */
+/** Files are looked up by a shape's positions, which stay the same array while the shape is unchanged. */
 const filesRead = new WeakMap<Float64Array, File>();
 
 /** Notes which file each item came from, so that a report can give its hash. */

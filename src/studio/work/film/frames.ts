@@ -9,7 +9,7 @@ export interface Frame {
   fraction: number;
   /** 3 per node. */
   positions: Float32Array;
-  /** Per element. */
+  /** The Jacobian ratio of each element. */
   jr: Float32Array;
   mirrored: boolean;
   lattice?: Snapshot["lattice"];

@@ -52,8 +52,11 @@ export class Player {
       let { at } = this.state.getState();
       if (milliseconds === Infinity) at = end;
       for (let left = milliseconds; left > 0 && at < end; ) {
-        const [duration, next] = [this.durationFrom(Math.floor(at)), Math.floor(at) + 1];
-        [at, left] = [Math.min(next, at + left / duration), left - (next - at) * duration];
+        const duration = this.durationFrom(Math.floor(at));
+        const next = Math.floor(at) + 1;
+        const reached = Math.min(next, at + left / duration);
+        left -= (next - at) * duration;
+        at = reached;
       }
       this.state.setState({ at });
       return at < end || expectsMore();

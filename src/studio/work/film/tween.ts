@@ -12,7 +12,7 @@ import { centroidOf, diagonalOf } from "../../../geometry/points.ts";
 import { distance, scale, type Vec3 } from "../../../geometry/vec3.ts";
 import type { Frame } from "./frames.ts";
 
-/** From `from` at 0 to `to` at 1, along straight lines. */
+/** Interpolates linearly, from `from` at 0 to `to` at 1. */
 export function mix(from: ArrayLike<number>, to: ArrayLike<number>, t: number): Float64Array {
   const mixed = new Float64Array(from.length);
   for (let i = 0; i < mixed.length; i++) mixed[i] = from[i] + t * (to[i] - from[i]);
@@ -39,8 +39,10 @@ export interface Tween {
 
 /** Straight lines would crush a mesh that turns, so its motion as a whole is split off and played as a turn. */
 export function tween(first: Frame, second: Frame): Tween {
-  const [from, to] = [new Float64Array(first.positions), new Float64Array(second.positions)];
-  const [start, end] = [centroidOf(from), centroidOf(to)];
+  const from = new Float64Array(first.positions);
+  const to = new Float64Array(second.positions);
+  const start = centroidOf(from);
+  const end = centroidOf(to);
   const flip = first.mirrored === second.mirrored ? 1 : -1;
   const similarity = fitSimilarity(transformPoints(scaling(flip, 1, 1), from), to);
   const { axis, angle } = turnOf(similarity);

@@ -14,7 +14,7 @@ export async function sha256(bytes: Uint8Array): Promise<string> {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** Of the file. A project keeps shapes and not files, so after a reload it is of the shape, and says so. */
+/** Hashes the file. A project keeps no files, so after a reload it hashes the shape instead, and says so. */
 export async function digestOf({ shape, file }: Source): Promise<Digest> {
   const content = await file?.arrayBuffer().catch(() => undefined);
   if (content) return { name: shape.name, sha256: await sha256(new Uint8Array(content)) };

@@ -49,7 +49,7 @@ export const outputFormats = (): Record<"meshes" | "surfaces" | "landmarks", Out
   landmarks: LANDMARK_FORMATS,
 });
 
-/** In the mesh's own format, unless `extension` names another. A surface format gets its boundary. */
+/** Writes the mesh in its own format, unless `extension` names another. A surface format gets its boundary. */
 export function writeResult(delivery: Delivery, stem: string, extension?: string): Written {
   const result = resultOf(delivery);
   const name = stem + (extension ?? extensionFor(result.mesh));

@@ -94,7 +94,7 @@ interface GizmoProps {
   onDrop: () => void;
 }
 
-/** Per viewport height dragged. */
+/** A drag over the viewport's whole height turns the atlas this far. */
 const TURN_RADIANS = 5;
 const GROWTH = 1.5;
 

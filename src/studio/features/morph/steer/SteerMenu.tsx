@@ -9,7 +9,8 @@ import "./steer.css";
 /** The ways to steer a morph that went wrong, each with what has been done with it so far. */
 export function SteerMenu(): ReactElement {
   const { options, patient } = useProject((project) => project.morph);
-  const [pairs, ignored] = [pairCount(options), options.ignoredVertices?.length];
+  const pairs = pairCount(options);
+  const ignored = options.ignoredVertices?.length;
   const way = (screen: SideScreen, Icon: LucideIcon, title: string, state: string | 0 | undefined): ReactElement => (
     <button type="button" className="row" onClick={() => showScreen(screen)}>
       <Icon aria-hidden />

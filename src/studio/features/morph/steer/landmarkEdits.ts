@@ -17,7 +17,7 @@ export function withLandmark(landmarks: Landmarks | undefined, name: string, poi
   };
 }
 
-/** Undefined once none is left. */
+/** The list without one landmark, or undefined once none is left. */
 export function withoutLandmark(landmarks: Landmarks | undefined, name: string): Landmarks | undefined {
   const index = findLandmark(landmarks, name);
   if (!landmarks || index < 0) return landmarks;
