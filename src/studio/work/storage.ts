@@ -31,7 +31,7 @@ const TOO_LARGE =
 
 const BLOCKED =
   "The work that this browser holds did not open. It is left untouched, so new work is not stored over it. " +
-  "Reload to try again, or download or delete it under Not saved.";
+  "Reload to try again, or download or delete it from the warning sign in the top bar.";
 
 const storedNow = (): Stored => useStored.getState().stored;
 
