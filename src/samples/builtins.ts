@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.ts";
+import type { Surface } from "../mesh/surface.ts";
 import { type AtlasDesign, type BuiltinAtlas, buildAtlas } from "./atlasDesign.ts";
+import { bareSurface } from "./bareSurface.ts";
 import { discDesign } from "./discDesign.ts";
 import { femurDesign } from "./femurDesign.ts";
 import { phalanxDesign } from "./phalanxDesign.ts";
@@ -34,4 +36,10 @@ export function builtinAtlas(name: string): BuiltinAtlas {
   const atlas = built.get(name) ?? buildAtlas(DESIGNS[organ](), DENSITIES[density]);
   built.set(name, atlas);
   return structuredClone(atlas);
+}
+
+/** The bare shape of an organ among `BUILTIN_NAMES`, where its atlas lies, at a small part of the cost of meshing it. */
+export function builtinSurface(organ: string): Surface {
+  const { shape, size } = DESIGNS[organ]();
+  return bareSurface(`builtin:${organ}`, shape, size);
 }
