@@ -53,11 +53,17 @@ export function roughVoxels(target: Target, size: number): RoughMesh {
       `No element of size ${rounded(size)} fits in it.`,
       "Give a smaller size, in the surface's unit.",
     );
+  return wrapVoxels(core, size, "CORE", "LAYER");
+}
+
+/** Puts a pillow layer round voxels, and adds an element set for each of the two. */
+export function wrapVoxels(core: Mesh, size: number, coreSet: string, layerSet: string): RoughMesh {
   const wrapped = pillow(core, 0.3 * size, (LAYER - 0.3) * size);
   const all = Uint32Array.from(wrapped.types.keys());
   const elementSets = [
-    { name: "CORE", members: all.slice(0, core.types.length) },
-    { name: "LAYER", members: all.slice(core.types.length) },
+    ...wrapped.elementSets,
+    { name: coreSet, members: all.slice(0, core.types.length) },
+    { name: layerSet, members: all.slice(core.types.length) },
   ];
   const sides = new Float64Array(3 * all.length).map(
     (_, at) => (at >= 3 * core.types.length && at % 3 === 2 ? LAYER : 0.9) * size,

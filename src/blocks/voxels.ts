@@ -1,4 +1,12 @@
-import { chain, invertAffine, principalFrame, scaling, transformPoints, translation } from "../geometry/affine.ts";
+import {
+  type Affine,
+  chain,
+  invertAffine,
+  principalFrame,
+  scaling,
+  transformPoints,
+  translation,
+} from "../geometry/affine.ts";
 import { boundingBox, gatherPoints } from "../geometry/points.ts";
 import type { TriangleTree } from "../geometry/triangleTree.ts";
 import { subtract, type Vec3 } from "../geometry/vec3.ts";
@@ -133,11 +141,15 @@ export function enclosedVolume({ positions, triangles }: TriangleTree): number {
   return volume;
 }
 
-/** Cubes of side `size` that fill a closed target, square to its principal axes, with a manifold boundary and no cavity. */
-export function voxelize(target: Target, size: number): Mesh {
+/**
+ * Cubes of side `size` that fill a closed target, with a manifold boundary and no cavity. They are square to its
+ * principal axes, unless `toVoxels` is given, which takes their centres to whole coordinates.
+ */
+export function voxelize(target: Target, size: number, toVoxels?: Affine): Mesh {
   const { tree } = target;
-  const toFrame = chain(principalFrame(sampleTarget(target, 4000).points).toFrame, scaling(1 / size));
-  const { min, max } = boundingBox(transformPoints(toFrame, gatherPoints(tree.positions, tree.triangles)));
+  const toFrame = toVoxels ?? chain(principalFrame(sampleTarget(target, 4000).points).toFrame, scaling(1 / size));
+  const { min: lowest, max } = boundingBox(transformPoints(toFrame, gatherPoints(tree.positions, tree.triangles)));
+  const min = toVoxels ? (lowest.map((low) => Math.floor(low) - 0.5) as Vec3) : lowest;
   const toGrid = chain(toFrame, translation(subtract(MARGIN, min)));
   const toWorld = invertAffine(toGrid);
   const counts = subtract(max, min).map((side) => Math.ceil(side) + 6) as Vec3;

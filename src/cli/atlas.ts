@@ -3,7 +3,7 @@ import { type Contents, meshOf } from "../io/read.ts";
 import { prepareHermite } from "../jobs/hermite/hermiteCheck.ts";
 import { subdivideReady } from "../jobs/shapes/shapeFiles.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type BuiltinAtlas, builtinAtlas } from "../samples/builtins.ts";
+import { type BuiltinAtlas, builtinAtlas, builtinStructure } from "../samples/builtins.ts";
 import { loadFile } from "./files.ts";
 
 const BUILTIN = "builtin:";
@@ -21,8 +21,13 @@ export function volumeMeshOf(contents: Contents, path: string): { mesh: Mesh; no
   return { mesh, notes: [...contents.notes, ...notes] };
 }
 
-/** A file, or `builtin:NAME`, which brings its landmarks and its blocks. */
+/** A file, or `builtin:NAME`, which brings its landmarks. */
 export function loadAtlas(path: string): Partial<BuiltinAtlas> & { mesh: Mesh; notes: string[] } {
   if (path.startsWith(BUILTIN)) return { ...builtinAtlas(path.slice(BUILTIN.length)), notes: [] };
   return volumeMeshOf(loadFile(path), path);
+}
+
+/** A block structure from a file, or that of `builtin:NAME`. */
+export function loadStructure(path: string): { mesh: Mesh; notes: string[] } {
+  return path.startsWith(BUILTIN) ? { mesh: builtinStructure(path.slice(BUILTIN.length)), notes: [] } : loadAtlas(path);
 }

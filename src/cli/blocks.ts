@@ -10,7 +10,7 @@ import { type Written, writeMesh } from "../io/write.ts";
 import { blocksJob } from "../jobs/blocks/blocks.ts";
 import { BLOCKS_OPTIONS, type BlocksOptions } from "../jobs/blocks/options.ts";
 import { indicesWhere, type Mesh } from "../mesh/mesh.ts";
-import { loadAtlas } from "./atlas.ts";
+import { loadStructure } from "./atlas.ts";
 import { checkOutput, loadSurface, saveOutputs } from "./files.ts";
 import { collect, optionsOf, parseNumber, withOptionFlags } from "./options.ts";
 import { elementLines, finish, runJob, table, withExample } from "./output.ts";
@@ -89,8 +89,8 @@ function blocks(path: string, flags: Flags): void {
   if (flags.saveStructure && !flags.structure)
     throw new InputError("", "There is no structure to save.", "Give one with --structure.");
   const { surface } = loadSurface(path, flags.segment);
-  const template = flags.structure === undefined ? undefined : loadAtlas(flags.structure);
-  const structure = template?.structure ?? template?.mesh;
+  const template = flags.structure === undefined ? undefined : loadStructure(flags.structure);
+  const structure = template?.mesh;
   const result = runJob(
     blocksJob(surface, {
       ...optionsOf<BlocksOptions>(BLOCKS_OPTIONS, flags).options,

@@ -70,8 +70,8 @@ export function meshFromArrays(arrays: MeshArrays): Mesh {
 }
 
 /**
- * Gives the `mesh` and `landmarks` of a synthetic atlas: "femur", "tibia", "phalanx" or "disc", with "-coarse" or
- * "-fine" for another density.
+ * Gives the `mesh` and `landmarks` of a synthetic atlas: "femur", "tibia", "phalanx", "disc", "vertebra", "hip",
+ * "mandible" or "spine-segment", with "-coarse" or "-fine" for another density.
  *
  * @example
  * const phalanx = builtinAtlas("phalanx-coarse").mesh;

@@ -1,45 +1,72 @@
 import { InputError } from "../base/errors.ts";
+import type { Structure } from "../blocks/structure.ts";
 import type { Surface } from "../mesh/surface.ts";
-import { type AtlasDesign, type BuiltinAtlas, buildAtlas } from "./atlasDesign.ts";
+import { type AtlasDesign, type BlockDesign, type BuiltinAtlas, buildAtlas } from "./atlasDesign.ts";
 import { bareSurface } from "./bareSurface.ts";
 import { discDesign } from "./discDesign.ts";
 import { femurDesign } from "./femurDesign.ts";
+import { hipDesign } from "./hipDesign.ts";
+import { mandibleDesign } from "./mandibleDesign.ts";
 import { phalanxDesign } from "./phalanxDesign.ts";
+import { spineSegmentDesign } from "./spineSegmentDesign.ts";
 import { tibiaDesign } from "./tibiaDesign.ts";
+import { vertebraDesign } from "./vertebraDesign.ts";
 
 export type { BuiltinAtlas };
 
-const DESIGNS: Record<string, () => AtlasDesign> = {
+const BLOCK_DESIGNS: Record<string, () => BlockDesign> = {
   femur: femurDesign,
   tibia: tibiaDesign,
   phalanx: phalanxDesign,
   disc: discDesign,
 };
+const ORGAN_DESIGNS = { ...BLOCK_DESIGNS, vertebra: vertebraDesign, hip: hipDesign, mandible: mandibleDesign };
+const DESIGNS: Record<string, () => AtlasDesign> = { ...ORGAN_DESIGNS, "spine-segment": spineSegmentDesign };
 
 /** By the ending of the name: how much larger the elements are. */
 const DENSITIES: Record<string, number> = { "-coarse": 1.5, "": 1, "-fine": 0.6 };
 
-export const BUILTIN_NAMES: readonly string[] = Object.keys(DESIGNS);
+/** The atlases of single organs. */
+export const BUILTIN_NAMES: readonly string[] = Object.keys(ORGAN_DESIGNS);
+/** Those, and the joints. */
+export const ATLAS_NAMES: readonly string[] = Object.keys(DESIGNS);
+/** The atlases that are cut from a block structure. */
+export const STRUCTURE_NAMES: readonly string[] = Object.keys(BLOCK_DESIGNS);
+
+function parseName(name: string): { organ: string; density: string } {
+  const [, organ = "", density = ""] = /^(.+?)(-coarse|-fine)?$/.exec(name) ?? [];
+  if (ATLAS_NAMES.includes(organ)) return { organ, density };
+  throw new InputError(
+    `builtin:${name}`,
+    "There is no such built-in atlas.",
+    `Choose from: ${ATLAS_NAMES.join(", ")}; add -coarse or -fine for another density.`,
+  );
+}
+
+export const builtinDesign = (name: string): AtlasDesign => DESIGNS[parseName(name).organ]();
 
 const built = new Map<string, BuiltinAtlas>();
 
 /** `name` is what follows "builtin:": an organ, and "-coarse" or "-fine" if not the medium density. The caller owns the result. */
 export function builtinAtlas(name: string): BuiltinAtlas {
-  const [, organ = "", density = ""] = /^([a-z]+)(-coarse|-fine)?$/.exec(name) ?? [];
-  if (!BUILTIN_NAMES.includes(organ)) {
-    throw new InputError(
-      `builtin:${name}`,
-      "There is no such built-in atlas.",
-      `Choose from: ${BUILTIN_NAMES.join(", ")}; add -coarse or -fine for another density.`,
-    );
-  }
-  const atlas = built.get(name) ?? buildAtlas(DESIGNS[organ](), DENSITIES[density]);
+  const atlas = built.get(name) ?? buildAtlas(builtinDesign(name), DENSITIES[parseName(name).density]);
   built.set(name, atlas);
   return structuredClone(atlas);
 }
 
-/** The bare shape of an organ among `BUILTIN_NAMES`, where its atlas lies, at a small part of the cost of meshing it. */
-export function builtinSurface(organ: string): Surface {
-  const { shape, size } = DESIGNS[organ]();
-  return bareSurface(`builtin:${organ}`, shape, size);
+/** The blocks that a built-in atlas is cut from. */
+export function builtinStructure(name: string): Structure {
+  const structure = STRUCTURE_NAMES.includes(parseName(name).organ) && builtinAtlas(name).structure;
+  if (structure) return structure;
+  throw new InputError(
+    `builtin:${name}`,
+    "This atlas is made of voxels under a smooth layer, and has no block structure.",
+    `Morph it onto the surface, mesh the surface without a structure, or choose from: ${STRUCTURE_NAMES.join(", ")}.`,
+  );
+}
+
+/** The bare shape of a built-in atlas, where the atlas lies, at a small part of the cost of meshing it. */
+export function builtinSurface(name: string): Surface {
+  const { shape, size } = builtinDesign(name);
+  return bareSurface(`builtin:${name}`, shape, size);
 }

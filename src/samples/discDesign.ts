@@ -2,7 +2,7 @@ import { pillow } from "../blocks/pillow.ts";
 import { centroidOf, gatherPoints } from "../geometry/points.ts";
 import { flagsAt, type NamedSet, nodesOf } from "../mesh/mesh.ts";
 import { elementSetMembers } from "../mesh/sets.ts";
-import { type AtlasDesign, landmarksOn } from "./atlasDesign.ts";
+import { type BlockDesign, landmarksOn } from "./atlasDesign.ts";
 import { blend, type ImplicitShape } from "./implicit.ts";
 import { level, loft, type Ring } from "./loft.ts";
 
@@ -36,7 +36,7 @@ const NUCLEUS = slab(15, 11, 3.4, 0.5, 3);
 const LEVELS = [-4.5, -2.7, 2.7, 4.5];
 
 /** Three tiers, each a core and a ring; a layer round the nucleus and another round the whole let both be smooth. */
-export function discDesign(): AtlasDesign {
+export function discDesign(): BlockDesign {
   const cores = LEVELS.map((z) => level(z, [-11, 11], [-7.5, 8.5]));
   const rims = LEVELS.map((z) => level(z, [-19, 19], [-14, 14]));
   const ring = (k: number): Ring[] =>

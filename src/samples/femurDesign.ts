@@ -1,10 +1,10 @@
 import { add, cross, distance, normalize, scale, subtract, type Vec3 } from "../geometry/vec3.ts";
-import { type AtlasDesign, withCortex } from "./atlasDesign.ts";
+import { type BlockDesign, withCortex } from "./atlasDesign.ts";
 import { femur, shaftCentre, TYPICAL_FEMUR } from "./femur.ts";
 import { level, loft, type Ring, side } from "./loft.ts";
 
 /** A column from the notch to the greater trochanter, with branches for the head and for each condyle. */
-export function femurDesign(): AtlasDesign {
+export function femurDesign(): BlockDesign {
   const bone = femur();
   const shaft = (z: number, half: number): Ring =>
     level(

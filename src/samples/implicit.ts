@@ -1,4 +1,4 @@
-import { chain, scaling, translation } from "../geometry/affine.ts";
+import { type Affine, chain, invertAffine, scaling, translation } from "../geometry/affine.ts";
 import type { Box } from "../geometry/points.ts";
 import { dot, normalize, scale, subtract, type Vec3 } from "../geometry/vec3.ts";
 import type { ScalarGrid } from "../mesh/isosurface.ts";
@@ -52,6 +52,17 @@ export function union(width: number, ...parts: Field[]): Field {
 
 export function carve(width: number, shape: Field, tool: Field): Field {
   return (x: number, y: number, z: number): number => -blend(-shape(x, y, z), tool(x, y, z), width);
+}
+
+/** A shape after a rigid motion. */
+export function moved(motion: Affine, field: Field): Field {
+  const m = invertAffine(motion);
+  return (x: number, y: number, z: number): number =>
+    field(
+      m[0] * x + m[1] * y + m[2] * z + m[3],
+      m[4] * x + m[5] * y + m[6] * z + m[7],
+      m[8] * x + m[9] * y + m[10] * z + m[11],
+    );
 }
 
 /** A smooth curve through `values` at rising `knots`, level beyond both ends. */

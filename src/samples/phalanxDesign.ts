@@ -1,4 +1,4 @@
-import { type AtlasDesign, landmarksOn, withCortex } from "./atlasDesign.ts";
+import { type BlockDesign, landmarksOn, withCortex } from "./atlasDesign.ts";
 import { blend, carve, ellipsoid, type Field, type ImplicitShape, profile, union } from "./implicit.ts";
 import { level, loft, type Ring } from "./loft.ts";
 
@@ -25,7 +25,7 @@ const PHALANX: ImplicitShape = {
   box: { min: [-10, -8, -2], max: [10, 9, 44] },
 };
 
-export function phalanxDesign(): AtlasDesign {
+export function phalanxDesign(): BlockDesign {
   const ring = (z: number): Ring =>
     level(
       z,

@@ -1,5 +1,5 @@
 import { distance } from "../geometry/vec3.ts";
-import { type AtlasDesign, landmarksOn, withCortex } from "./atlasDesign.ts";
+import { type BlockDesign, landmarksOn, withCortex } from "./atlasDesign.ts";
 import { blend, carve, ellipsoid, type Field, type ImplicitShape, profile, rod, union } from "./implicit.ts";
 import { level, loft, type Ring, side } from "./loft.ts";
 
@@ -46,7 +46,7 @@ const TIBIA: ImplicitShape = {
   box: { min: [-46, -36, -8], max: [46, 38, 382] },
 };
 
-export function tibiaDesign(): AtlasDesign {
+export function tibiaDesign(): BlockDesign {
   const ring = (z: number, a: number = 0.8 * halfWidth(z)): Ring =>
     level(
       z,

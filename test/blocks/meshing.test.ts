@@ -17,7 +17,7 @@ import { isosurface } from "../../src/mesh/isosurface.ts";
 import { boundaryFaces, skinOf, skinSurface } from "../../src/mesh/skin.ts";
 import type { Surface } from "../../src/mesh/surface.ts";
 import { cornerVolumes } from "../../src/mesh/winding.ts";
-import { BUILTIN_NAMES, builtinAtlas } from "../../src/samples/builtins.ts";
+import { builtinAtlas, STRUCTURE_NAMES } from "../../src/samples/builtins.ts";
 import { type Field, sampleShape } from "../../src/samples/implicit.ts";
 import { atlasmorph } from "../support/commandLine.ts";
 import { gridMesh } from "../support/gridMesh.ts";
@@ -115,7 +115,7 @@ it.each(["warp", "thesis"] as const)("maps blocks onto a mirrored, turned surfac
   expect(structure?.types).toHaveLength(27 + 54);
 });
 
-it.each(BUILTIN_NAMES)("has a ready builtin:%s with sets, landmarks and blocks, at rising densities", (name) => {
+it.each(STRUCTURE_NAMES)("has a ready builtin:%s with sets, landmarks and blocks, at rising densities", (name) => {
   const atlases = ["-coarse", "", "-fine"].map((density) => builtinAtlas(name + density));
   for (const { mesh, structure, landmarks } of atlases) {
     expectReady(mesh);

@@ -18,7 +18,7 @@ const METHODS: Choice<MapMethod>[] = [
 ];
 
 function Templates({ work: { surface, structure } }: { work: BlocksWork }): ReactElement {
-  const names = useComputed((tasks) => tasks.builtinNames(), []) ?? ["femur"];
+  const names = useComputed((tasks) => tasks.structureNames(), []) ?? ["femur"];
   // The empty name stands for the blocks at hand.
   const [name, setName] = useState(structure ? "" : "femur");
   const [method, setMethod] = useState<MapMethod>("warp");

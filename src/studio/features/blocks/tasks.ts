@@ -12,13 +12,14 @@ import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
 import { prepareTarget } from "../../../register/scene/target.ts";
-import { builtinAtlas } from "../../../samples/builtins.ts";
+import { builtinStructure, STRUCTURE_NAMES } from "../../../samples/builtins.ts";
 import { streamFrames } from "../../work/film/streamFrames.ts";
 
 /** A preview's elements are this many times the usual size, so that it keeps up with the edits. */
 const PREVIEW_COARSENESS = 2;
 
 export const boxAround = orientedBox;
+export const structureNames = (): readonly string[] => STRUCTURE_NAMES;
 
 export function surveySurface(surface: Surface): { opening?: Obstacle; size: number } {
   const target = prepareTarget(surface);
@@ -34,7 +35,7 @@ export const asStructure = (mesh: Mesh): Structure => ({
 
 /** `template` is a structure, or the name of a built-in atlas. */
 export function mapOnto(template: Structure | string, surface: Surface, method: MapMethod): Structure {
-  const structure = typeof template === "string" ? builtinAtlas(template).structure : template;
+  const structure = typeof template === "string" ? builtinStructure(template) : template;
   const flaw = findNonconforming(structure);
   if (flaw) refuse(structure.name, flaw);
   return { ...drain(mapStructure(structure, prepareTarget(surface), method)), mirrored: false, turned: undefined };

@@ -9,7 +9,7 @@ import { skinOf } from "../../../mesh/skin.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import { snapToTarget } from "../../../register/measure/gaps.ts";
 import { prepareTarget } from "../../../register/scene/target.ts";
-import { builtinAtlas } from "../../../samples/builtins.ts";
+import { builtinAtlas, builtinStructure } from "../../../samples/builtins.ts";
 import { sampleShape } from "../../../samples/implicit.ts";
 import { phalanxDesign } from "../../../samples/phalanxDesign.ts";
 
@@ -21,7 +21,8 @@ export function fiveMeshes(): { surface: Surface; ways: (CheckResult & { mesh: M
   const voxels = voxelize(target, size);
   const snapped = { ...voxels, positions: voxels.positions.slice() };
   snapToTarget(skinOf(voxels).nodes, target, Infinity, snapped.positions);
-  const { structure, mesh: fromBlocks } = builtinAtlas("phalanx");
+  const structure = builtinStructure("phalanx");
+  const fromBlocks = builtinAtlas("phalanx").mesh;
   const meshes = [voxels, snapped, drain(blocksJob(surface, { size })).mesh, structure, fromBlocks];
   return { surface, ways: meshes.map((mesh) => ({ mesh, ...checkMesh(mesh, { patient: surface }) })) };
 }

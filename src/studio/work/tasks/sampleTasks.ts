@@ -1,5 +1,5 @@
 import type { Project } from "../../../project/project.ts";
-import { BUILTIN_NAMES, builtinAtlas } from "../../../samples/builtins.ts";
+import { ATLAS_NAMES, builtinAtlas } from "../../../samples/builtins.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../../samples/syntheticPatient.ts";
 
 /** What the studio opens on. */
@@ -12,4 +12,4 @@ export function sampleProject(): Project {
   };
 }
 
-export const builtinNames = (): readonly string[] => BUILTIN_NAMES;
+export const builtinNames = (): readonly string[] => ATLAS_NAMES;
