@@ -9,6 +9,8 @@ import type { Vec3 } from "../geometry/vec3.ts";
 import { type Written, writeMesh } from "../io/write.ts";
 import { blocksJob } from "../jobs/blocks/blocks.ts";
 import { BLOCKS_OPTIONS, type BlocksOptions } from "../jobs/blocks/options.ts";
+import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
+import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
 import { indicesWhere, type Mesh } from "../mesh/mesh.ts";
 import { loadStructure } from "./atlas.ts";
 import { checkOutput, loadSurface, saveOutputs } from "./files.ts";
@@ -22,7 +24,7 @@ interface Named {
   values: number[];
 }
 
-interface Flags {
+interface Flags extends OutputOptions {
   output: string;
   structure?: string;
   saveStructure?: string;
@@ -98,13 +100,18 @@ function blocks(path: string, flags: Flags): void {
       counts: edgeCounts(structure, flags.count),
     }),
   );
-  const mesh = writeMesh(asModel(result.mesh, flags), basename(flags.output));
+  const mesh = writeResultMesh(
+    asModel(result.mesh, flags),
+    basename(flags.output),
+    {},
+    { patient: surface, quadratic: flags.quadratic },
+  );
   const outputs: [string, Written][] = [[flags.output, mesh]];
   if (flags.saveStructure && result.structure)
     outputs.push([flags.saveStructure, writeMesh(result.structure, basename(flags.saveStructure))]);
   const written = saveOutputs(outputs);
   const report = {
-    ...result.report,
+    ...asWritten(result.report, mesh),
     notes: joinNotes(result.report.notes, template?.notes, mesh.notes),
   };
   const made = [
@@ -140,7 +147,8 @@ export function addBlocks(program: Command): void {
       namedNumbers(2),
     )
     .option("--fix <set>", "hold a node set still; repeatable", collect)
-    .option("--load <set=x,y,z>", "a total force on a node set; repeatable", namedNumbers(3))
+    .option("--load <set=x,y,z>", "a total force on a node set; repeatable", namedNumbers(3));
+  withOptionFlags<OutputOptions>(command, OUTPUT_OPTIONS)
     .option("--json", "print the report alone, as JSON")
     .action(blocks);
   withExample(

@@ -3,15 +3,18 @@ import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Subdivision } from "../hermite/subdivide.ts";
 import { type Contents, landmarksOf, meshOf, surfaceOf } from "../io/read.ts";
-import { extensionsFor, outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../io/write.ts";
+import { extensionsFor, outputKindOf, type Written, writeLandmarks, writeSurface } from "../io/write.ts";
 import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
 import { prepareShape } from "../jobs/host/hostFit.ts";
+import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
+import { writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
 import { shapeOf } from "../jobs/shapes/shapeFiles.ts";
 import { countByType, elementCountOf, nodeCountOf } from "../mesh/mesh.ts";
 import { findInsideOut, turnElements } from "../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
 import { loadContents } from "./atlas.ts";
 import { checkOutput, saveFiles } from "./files.ts";
+import { withOptionFlags } from "./options.ts";
 import { finish, withExample } from "./output.ts";
 import { deliverShape, hermiteLines, type OutputFlags, withSubdivisionFlags } from "./shapes.ts";
 
@@ -23,15 +26,16 @@ interface Conversion extends Written {
   notReady?: number;
 }
 
-function convertMesh(contents: Contents, input: string, out: string): Conversion {
+function convertMesh(contents: Contents, input: string, out: string, { quadratic }: OutputOptions): Conversion {
   const { mesh: read, notes } = meshOf(contents, input);
   const insideOut = findInsideOut(read);
-  const mesh = insideOut ? turnElements(read, insideOut) : read;
+  const wound = insideOut ? turnElements(read, insideOut) : read;
   const turned = insideOut?.reduce((sum, flag) => sum + flag, 0);
   if (turned) notes.push(`Turned ${counted(turned, "element")} that the file lists inside out.`);
-  const quality = measureQuality(mesh);
+  const measured = measureQuality(wound);
+  const written = writeResultMesh(wound, out, { element: { JR: measured.jr } }, { quadratic });
+  const { mesh, quality } = written.quadratic ?? { mesh: wound, quality: measured };
   const { ready, notReady, minJR } = summarizeQuality(quality);
-  const written = writeMesh(mesh, out, { element: { JR: quality.jr } });
   return {
     files: written.files,
     notes: [...notes, ...written.notes],
@@ -83,7 +87,11 @@ function convertShape(contents: Contents, flags: OutputFlags & { label?: string[
   deliverShape(shape, report, checked ? hermiteLines(checked) : [], flags);
 }
 
-function convert(input: string, out: string, flags: Subdivision & { label?: string[]; json?: boolean }): void {
+function convert(
+  input: string,
+  out: string,
+  flags: Subdivision & OutputOptions & { label?: string[]; json?: boolean },
+): void {
   const { label = [], json } = flags;
   checkOutput(out);
   const kind = outputKindOf(out);
@@ -92,13 +100,15 @@ function convert(input: string, out: string, flags: Subdivision & { label?: stri
   const contents = loadContents(input);
   if (label.length && contents.kind !== "labelMap")
     throw new InputError(input, "It is not a label map.", "Leave out --label.");
+  if (flags.quadratic && kind !== "mesh")
+    throw new InputError(out, "Only a volume mesh has quadratic elements.", "Leave out --quadratic.");
   if (contents.kind === "hermite" || kind === "hermite" || kind === "points") {
-    convertShape(contents, { ...flags, output: out });
+    convertShape(contents, { ...flags, output: out, element: flags.quadratic ? "hex20" : flags.element });
     return;
   }
   const { files, notes, summary, facts, notReady } =
     kind === "mesh"
-      ? convertMesh(contents, input, out)
+      ? convertMesh(contents, input, out, flags)
       : kind === "surface"
         ? convertSurface(contents, out, label)
         : convertLandmarks(contents, input, out);
@@ -143,6 +153,6 @@ Extensions of <out>:
   points     ${extensionsFor("points").join(" ")}`,
     )
     .action(convert);
-  withSubdivisionFlags(command);
+  withOptionFlags<OutputOptions>(withSubdivisionFlags(command), OUTPUT_OPTIONS);
   withExample(command, "convert femur.cdb femur.inp", "convert spine.nii.gz l3.stl --label 22");
 }

@@ -2,10 +2,12 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { joinNotes } from "../base/words.ts";
-import { type Written, writeLandmarks, writeMesh } from "../io/write.ts";
+import { type Written, writeLandmarks } from "../io/write.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
 import type { MorphReport } from "../jobs/morph/result.ts";
+import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
+import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
 import { writeWarp } from "../project/warpFile.ts";
 import { applyWarp } from "../register/warp/warp.ts";
@@ -14,12 +16,12 @@ import { morphSettings } from "../report/settings.ts";
 import { loadAtlas } from "./atlas.ts";
 import { checkDistinct, checkOutput, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "./morphFlags.ts";
-import { collect } from "./options.ts";
+import { collect, withOptionFlags } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { fitRows, qualityRows, repairLines } from "./reportLines.ts";
 
-interface Flags extends MorphFlags {
+interface Flags extends MorphFlags, OutputOptions {
   output: string;
   label?: string[];
   atlasLandmarks?: string;
@@ -79,9 +81,13 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
   const result = runJob(morphJob(atlas.mesh, patient?.surface, options));
 
   // Everything is made before anything is saved, so that a refusal leaves nothing behind.
-  const outputs: [string, Written][] = [
-    [flags.output, writeMesh(result.mesh, basename(flags.output), resultFields(result))],
-  ];
+  const mesh = writeResultMesh(result.mesh, basename(flags.output), resultFields(result), {
+    ...options,
+    patient: patient?.surface,
+    toResultFrame: result.toResultFrame,
+    quadratic: flags.quadratic,
+  });
+  const outputs: [string, Written][] = [[flags.output, mesh]];
   if (carried && flags.carryTo) {
     const moved = { ...carried.landmarks, positions: applyWarp(result.warp, carried.landmarks.positions) };
     outputs.push([flags.carryTo, writeLandmarks(moved, basename(flags.carryTo))]);
@@ -95,7 +101,7 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
     carried?.notes,
     ...outputs.map(([, output]) => output.notes),
   );
-  const report = { ...result.report, notes };
+  const report = { ...asWritten(result.report, mesh), notes };
   if (flags.report) {
     const subject = [patient, ...labels].flatMap((part) => part?.surface.name ?? []).join(", ");
     const page = resultPage(
@@ -121,6 +127,7 @@ export function addMorph(program: Command): void {
     .option("--carry <points>", "points of the atlas to move along")
     .option("--carry-to <file>", "where to write them")
     .option("--save-warp <file>", "save the warp, for the warp command");
-  withReportFlag(withMorphFlags(command)).option("--json", "print the report alone, as JSON").action(morph);
+  withOptionFlags<OutputOptions>(withMorphFlags(command), OUTPUT_OPTIONS);
+  withReportFlag(command).option("--json", "print the report alone, as JSON").action(morph);
   withExample(command, "morph atlas.inp patient.stl -o patient.inp");
 }

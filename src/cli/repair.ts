@@ -1,6 +1,8 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { type Written, writeMesh } from "../io/write.ts";
+import type { Written } from "../io/write.ts";
+import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
+import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
 import { REPAIR_OPTIONS, type RepairOptions } from "../jobs/repair/options.ts";
 import { repairJob } from "../jobs/repair/repair.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
@@ -12,7 +14,7 @@ import { finish, runJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { qualityRows, repairLines } from "./reportLines.ts";
 
-interface Flags {
+interface Flags extends OutputOptions {
   output: string;
   report?: string;
   json?: boolean;
@@ -26,8 +28,11 @@ function repair(path: string, flags: Flags): void {
   const { mesh } = loaded;
   const { options } = optionsOf<RepairOptions>(REPAIR_OPTIONS, flags);
   const result = runJob(repairJob(mesh, options));
-  const output = writeMesh(result.mesh, basename(flags.output), resultFields(result));
-  const report = { ...result.report, notes: [...result.report.notes, ...output.notes] };
+  const output = writeResultMesh(result.mesh, basename(flags.output), resultFields(result), {
+    repair: options,
+    quadratic: flags.quadratic,
+  });
+  const report = { ...asWritten(result.report, output), notes: [...result.report.notes, ...output.notes] };
   const outputs: [string, Written][] = [[flags.output, output]];
   if (flags.report) {
     const page = resultPage({ ...result, report }, { subject: mesh.name, inputs, settings: repairSettings(options) });
@@ -48,7 +53,8 @@ export function addRepair(program: Command): void {
     .description("make a mesh ready, by small moves round its bad elements")
     .argument("<mesh>", "a volume mesh")
     .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format");
-  withReportFlag(withOptionFlags<RepairOptions>(command, REPAIR_OPTIONS))
+  withOptionFlags<RepairOptions>(command, REPAIR_OPTIONS);
+  withReportFlag(withOptionFlags<OutputOptions>(command, OUTPUT_OPTIONS))
     .option("--json", "print the report alone, as JSON")
     .action(repair);
   withExample(command, "repair refused.inp -o repaired.inp --max-move 0.5");

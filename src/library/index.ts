@@ -32,6 +32,7 @@ export {
   fitHostAsync,
   morph,
   morphAsync,
+  quadratic,
   repair,
   repairAsync,
   withModel,

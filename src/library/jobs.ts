@@ -15,6 +15,8 @@ import { morphJob } from "../jobs/morph/morph.ts";
 import type { MorphOptions } from "../jobs/morph/options.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import { settleOptions } from "../jobs/options/settle.ts";
+import { makeQuadratic, type QuadraticScope } from "../jobs/quadratic/quadratic.ts";
+import type { QuadraticResult } from "../jobs/quadratic/result.ts";
 import type { RepairOptions } from "../jobs/repair/options.ts";
 import { repairJob } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
@@ -176,4 +178,15 @@ export function fitHostAsync<Embedded extends Embeddable>(
   options: HostFitOptions & Abortable = {},
 ): Promise<HostResult<Embedded>> {
   return runWithPauses(options, (asked: HostFitOptions) => embeddedFitJob(embedded, from, to, asked));
+}
+
+/**
+ * Gives a mesh quadratic elements, as `--quadratic` does, with a `report` on them. New nodes on the skin go onto the
+ * option `patient`, and those on a set's faces onto its surface among `labels`. A mesh from an `.inp` deck keeps it.
+ *
+ * @example
+ * const curved = quadratic(filled.mesh, { patient });
+ */
+export function quadratic(mesh: Mesh, options: QuadraticScope = {}): QuadraticResult {
+  return makeQuadratic(mesh, options);
 }

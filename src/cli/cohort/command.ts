@@ -8,10 +8,12 @@ import { type Patient, shardOf } from "../../jobs/cohort/patients.ts";
 import { doubtfulFirst, judgeCohort, STATUS, withoutCompanions } from "../../jobs/cohort/rows.ts";
 import { MORPH_OPTIONS } from "../../jobs/morph/options.ts";
 import { settleOptions } from "../../jobs/options/settle.ts";
+import { OUTPUT_OPTIONS, type OutputOptions } from "../../jobs/quadratic/options.ts";
 import { prepareMesh } from "../../jobs/shapes/prepareMesh.ts";
 import { loadAtlas } from "../atlas.ts";
 import { checkOutput, isInput, protectInput, realPath } from "../files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.ts";
+import { withOptionFlags } from "../options.ts";
 import { finish, withExample } from "../output.ts";
 import { checkReportPath, loadInputs, withReportFlag } from "../report.ts";
 import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
@@ -20,7 +22,7 @@ import { equalRecipes, recipeOf } from "./recipe.ts";
 import { type CohortRun, currentRecord } from "./records.ts";
 import { saveSummary } from "./saveSummary.ts";
 
-interface Flags extends MorphFlags {
+interface Flags extends MorphFlags, OutputOptions {
   patients: string;
   output: string;
   jobs?: number;
@@ -74,7 +76,7 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   const atlases = loaded.map(({ mesh }) => mesh);
   const { options, notes: flagNotes } = morphOptionsOf(flags);
   const segments = flags.segment;
-  const plan = { atlases, options, segments };
+  const plan = { atlases, options, segments, quadratic: flags.quadratic };
   const run: CohortRun = {
     ...plan,
     recipe: recipeOf(plan, atlasInputs),
@@ -134,7 +136,8 @@ export function addCohort(program: Command): void {
         .conflicts(["report", "zip"]),
     )
     .option("--zip <file.zip>", "also pack the results into one archive");
-  withReportFlag(withMorphFlags(command)).option("--json", "print the report alone, as JSON").action(cohort);
+  withOptionFlags<OutputOptions>(withMorphFlags(command), OUTPUT_OPTIONS);
+  withReportFlag(command).option("--json", "print the report alone, as JSON").action(cohort);
   withExample(
     command,
     "cohort atlas.inp --patients scans -o meshes --report cohort.html",

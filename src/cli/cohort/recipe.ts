@@ -18,8 +18,9 @@ const wasCorrected = ({ frame, method, repair }: MorphOptions): boolean =>
   frame === "atlas" || (method === "mesh-matching" && !!repair && (repair.maxMove !== undefined || !!repair.fixedSets));
 
 /** A hash of all that a patient's mesh depends on, but for the patient. */
-export function recipeOf({ atlases, options, segments }: CohortPlan, atlasInputs: Digest[]): string {
+export function recipeOf({ atlases, options, segments, quadratic }: CohortPlan, atlasInputs: Digest[]): string {
   const parts = [VERSION, atlases.map(({ name }) => name), atlasInputs, inRecordOrder(options), segments];
+  if (quadratic) parts.push("quadratic");
   return sha256(JSON.stringify(wasCorrected(options) ? [...parts, "corrected"] : parts));
 }
 

@@ -23,10 +23,10 @@ export function setLines(
   return [`*${keyword}, ${keyword}=${name}${options}`, ...Array.from(inRows(ids, PER_LINE), (row) => row.join(", "))];
 }
 
-const quoted = (name: string): string => (/^[\w-]*$/.test(name) ? name : `"${name}"`);
+export const quoted = (name: string): string => (/^[\w-]*$/.test(name) ? name : `"${name}"`);
 
 /** The scope that an id of the mesh belongs to, and its number there. */
-function localId(deck: Deck, kind: "node" | "element", id: number): [Scope, number] {
+export function localId(deck: Deck, kind: "node" | "element", id: number): [Scope, number] {
   const shiftOf = (scope: Scope): number => scope.shift?.[kind] ?? Infinity;
   let owner: Scope | undefined;
   for (const scope of [deck.root, ...deck.instances.values()]) {

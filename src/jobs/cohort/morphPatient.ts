@@ -4,12 +4,14 @@ import { joinNotes, MILLIMETRES } from "../../base/words.ts";
 import type { NamedBytes } from "../../io/contents.ts";
 import { extensionOf } from "../../io/fileNames.ts";
 import { MESH_WRITERS } from "../../io/formats.ts";
-import { ownExtension, writeMesh } from "../../io/write.ts";
+import { ownExtension } from "../../io/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { morphJob } from "../morph/morph.ts";
 import type { MorphOptions } from "../morph/options.ts";
 import type { MorphReport, MorphResult } from "../morph/result.ts";
+import type { OutputOptions } from "../quadratic/options.ts";
+import { asWritten, writeResultMesh } from "../quadratic/writeResultMesh.ts";
 import { resultFields } from "../shapes/resultFields.ts";
 import type { Patient } from "./patients.ts";
 import { failedRow, type PatientRow, STATUS, type Status } from "./rows.ts";
@@ -17,7 +19,7 @@ import { packSample } from "./sample.ts";
 import { classShares } from "./statistics.ts";
 
 /** What all patients of a cohort share. */
-export interface CohortPlan {
+export interface CohortPlan extends OutputOptions {
   atlases: Mesh[];
   options: MorphOptions;
   /** The labels to take from patients that are label maps. */
@@ -76,9 +78,14 @@ export function morphPatient(
   try {
     const { surface, notes } = read();
     const { atlas, result } = bestMorph(plan, surface);
-    const { report } = result;
     const mesh = patient.name + meshExtension(plan.atlases[atlas]);
-    const written = writeMesh(result.mesh, mesh, resultFields(result));
+    const written = writeResultMesh(result.mesh, mesh, resultFields(result), {
+      ...plan.options,
+      patient: surface,
+      toResultFrame: result.toResultFrame,
+      quadratic: plan.quadratic,
+    });
+    const report = asWritten(result.report, written);
     const mm = MILLIMETRES[report.unit];
     const row: PatientRow = {
       file: patient.file,

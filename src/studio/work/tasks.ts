@@ -3,6 +3,7 @@ export { checkMesh } from "../../jobs/check/check.ts";
 export { skinOf } from "../../mesh/skin.ts";
 export { readProject, writeProject } from "../../project/projectFile.ts";
 export { builtinAtlas } from "../../samples/builtins.ts";
+export { samplePatient } from "../../samples/samplePatient.ts";
 export { syntheticPatient } from "../../samples/syntheticPatient.ts";
 export { measure, measureAll } from "./tasks/qualityTasks.ts";
 export { labelSurfaces, readFiles } from "./tasks/readTasks.ts";

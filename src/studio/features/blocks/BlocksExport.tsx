@@ -5,6 +5,7 @@ import { Button } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
+import { QuadraticChoice } from "../../review/export/QuadraticChoice.tsx";
 import { deliver } from "../../work/deliver.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { withAtlas } from "../../work/morphEdits.ts";
@@ -31,6 +32,7 @@ export function UseAsAtlas({ work }: { work: BlocksWork }): ReactElement {
 export function BlocksExport({ work }: { work: BlocksWork }): ReactElement {
   const { result, structure, surface } = work;
   const [extension, setExtension] = useState(".inp");
+  const [quadratic, setQuadratic] = useState(false);
   const formats = useComputed((tasks) => tasks.outputFormats(), [])?.meshes ?? [];
   const stem = outputStem(surface.name);
   return (
@@ -46,9 +48,10 @@ export function BlocksExport({ work }: { work: BlocksWork }): ReactElement {
             onChange={setExtension}
           />
           <p className="hint">Only an .inp deck holds the materials, supports and loads.</p>
+          <QuadraticChoice value={quadratic} onChange={setQuadratic} />
           <Button
             icon={Download}
-            onClick={() => deliver((tasks) => tasks.writeModel(work, `${stem}-mesh${extension}`))}
+            onClick={() => deliver((tasks) => tasks.writeModel(work, `${stem}-mesh${extension}`, quadratic))}
           >
             {result.report.ok ? "Download mesh" : "Download anyway"}
           </Button>

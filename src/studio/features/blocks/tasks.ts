@@ -7,6 +7,7 @@ import { findNonconforming, findOpening, type Obstacle, refuse, type Structure }
 import { type Written, writeMesh } from "../../../io/write.ts";
 import { blocksJob, usualSize } from "../../../jobs/blocks/blocks.ts";
 import type { BlocksResult } from "../../../jobs/blocks/result.ts";
+import { writeResultMesh } from "../../../jobs/quadratic/writeResultMesh.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Surface } from "../../../mesh/surface.ts";
@@ -66,5 +67,9 @@ export function modelledMesh({ result, model }: BlocksWork): Mesh {
   return model && Object.values(model).some((entries) => entries.length) ? withModel(result.mesh, model) : result.mesh;
 }
 
-export const writeModel = (work: BlocksWork, name: string): Written => writeMesh(modelledMesh(work), name);
+export function writeModel(work: BlocksWork, name: string, quadratic?: boolean): Written {
+  const { files, notes } = writeResultMesh(modelledMesh(work), name, {}, { patient: work.surface, quadratic });
+  return { files, notes };
+}
+
 export const writeStructure = (structure: Structure, name: string): Written => writeMesh(structure, name);

@@ -6,6 +6,7 @@ import { MORPH_OPTIONS } from "../../../jobs/morph/options.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { TextInput } from "../../kit/controls/fields.tsx";
+import { QuadraticChoice } from "../../review/export/QuadraticChoice.tsx";
 import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
 import { editCohort, editPlan, type Folder } from "./cohortSession.ts";
@@ -36,7 +37,7 @@ export function AtlasesStep({ plan: { atlases } }: { plan: CohortPlan }): ReactE
   );
 }
 
-function Options({ plan: { atlases, options, segments } }: { plan: CohortPlan }): ReactElement {
+function Options({ plan: { atlases, options, segments, quadratic } }: { plan: CohortPlan }): ReactElement {
   const labelsIn = (text: string): string[] => text.split(",").flatMap((label) => label.trim() || []);
   return (
     <Disclosure title="Options for every patient">
@@ -55,6 +56,7 @@ function Options({ plan: { atlases, options, segments } }: { plan: CohortPlan })
         mesh={atlases[0]}
         onChange={(changed) => editPlan({ options: changed })}
       />
+      <QuadraticChoice value={quadratic} onChange={(wanted) => editPlan({ quadratic: wanted })} />
     </Disclosure>
   );
 }

@@ -63,10 +63,11 @@ export const readPatient = (files: File[], name: string, segments?: string[]): R
   readAmong(files, name, segments, []);
 
 /** A hash of all but the patient that a mesh depends on. */
-export async function recipeOf({ atlases, options, segments }: CohortPlan): Promise<string> {
+export async function recipeOf({ atlases, options, segments, quadratic }: CohortPlan): Promise<string> {
   const decks = atlases.flatMap((atlas) => writeMesh(atlas, `atlas${meshExtension(atlas)}`).files);
   const hashes = await Promise.all(decks.map(({ bytes }) => sha256(bytes)));
-  return sha256(encodeText(JSON.stringify([VERSION, atlases.map(({ name }) => name), hashes, options, segments])));
+  const parts = [VERSION, atlases.map(({ name }) => name), hashes, options, segments];
+  return sha256(encodeText(JSON.stringify(quadratic ? [...parts, "quadratic"] : parts)));
 }
 
 /** Whether the folder's `files` still are what `inputs` says. */

@@ -42,6 +42,9 @@ export function atlasThumbnail(organ: string): Thumbnail {
   }
   return {
     layers: [...paths].sort(([a], [b]) => a - b).map(([key, path]) => ({ path, light: ((key % SHADES) + 1) / SHADES })),
-    sets: [...mesh.elementSets, ...mesh.nodeSets].map(({ name }) => name),
+    sets: [...mesh.elementSets, ...mesh.nodeSets]
+      .map(({ name }) => name)
+      .filter((name) => !/^SURFACE$|_\d+$/.test(name))
+      .map((name) => name.replace("_", " ")),
   };
 }

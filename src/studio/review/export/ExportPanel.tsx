@@ -7,11 +7,12 @@ import { deliver } from "../../work/deliver.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
 import { deliveryOf, type Exported, inputsOf, stemFor, useExportChoices } from "./exportChoices.ts";
+import { QuadraticChoice } from "./QuadraticChoice.tsx";
 
 /** The next action once there is a result. It steps back when the result is doubtful. */
 export function DownloadButton({ work }: { work: Exported }): ReactElement {
   const { result, reviews = {} } = useProject((project) => project[work]);
-  const { extension, inAtlasFrame } = useExportChoices();
+  const { extension, inAtlasFrame, quadratic } = useExportChoices();
   const [busy, setBusy] = useState(false);
   const flagged = Object.values(reviews).filter(({ status }) => status === "flagged").length;
   const start = async (): Promise<void> => {
@@ -21,6 +22,7 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
   };
   const reminders = [
     extension && `As ${extension}.`,
+    quadratic && "With quadratic elements.",
     inAtlasFrame && work === "morph" && "In the atlas's frame.",
     flagged && `${counted(flagged, "region is", "regions are")} flagged.`,
   ].filter(Boolean);
@@ -41,7 +43,7 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
 
 /** The Export step. `children` add what only one workspace has. */
 export function ExportPanel({ work, children }: { work: Exported; children?: ReactNode }): ReactElement {
-  const extension = useExportChoices((choices) => choices.extension);
+  const { extension, quadratic } = useExportChoices();
   const hasSource = useProject((project) => project[work].result?.mesh.source !== undefined);
   const { meshes = [], surfaces = [] } = useComputed((tasks) => tasks.outputFormats(), []) ?? {};
   const choices: Choice<string | undefined>[] = [
@@ -54,7 +56,9 @@ export function ExportPanel({ work, children }: { work: Exported; children?: Rea
       ? `It carries JR, ${work === "morph" ? "distance, " : ""}displacement and region numbers.`
       : extension || !hasSource
         ? "Ids and sets are kept where the format can hold them. You are told what it cannot."
-        : "Only the coordinates change: ids, sets, materials and loads stay as they were.";
+        : quadratic
+          ? "Ids and sets stay. An .inp deck also keeps its materials and loads."
+          : "Only the coordinates change: ids, sets, materials and loads stay as they were.";
   return (
     <>
       <Select
@@ -64,6 +68,7 @@ export function ExportPanel({ work, children }: { work: Exported; children?: Rea
         onChange={(value) => useExportChoices.setState({ extension: value })}
       />
       <p className="hint">{hint}</p>
+      <QuadraticChoice value={quadratic} onChange={(wanted) => useExportChoices.setState({ quadratic: wanted })} />
       {children}
       <Button
         icon={FileText}

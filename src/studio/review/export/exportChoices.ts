@@ -1,4 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
+import type { OutputOptions } from "../../../jobs/quadratic/options.ts";
 import { optionsToRun, surfacesOf } from "../../../project/morphInputs.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { sourcesOf } from "../../work/files/sources.ts";
@@ -8,7 +9,7 @@ import type { Delivery } from "../../work/tasks/writeTasks.ts";
 
 export type Exported = "morph" | "repair";
 
-interface ExportChoices {
+interface ExportChoices extends OutputOptions {
   /** The mesh's own format where there is none. */
   extension?: string;
   inAtlasFrame: boolean;
@@ -21,6 +22,7 @@ export const useExportChoices: UseBoundStore<StoreApi<ExportChoices>> = create<E
 export const deliveryOf = (work: Exported): Delivery => ({
   work: currentProject()[work],
   inAtlasFrame: useExportChoices.getState().inAtlasFrame,
+  quadratic: useExportChoices.getState().quadratic,
 });
 
 /** What a report gives the hashes of. */

@@ -11,6 +11,8 @@ import {
   writeSurface,
 } from "../../../io/write.ts";
 import type { MorphResult } from "../../../jobs/morph/result.ts";
+import type { OutputOptions } from "../../../jobs/quadratic/options.ts";
+import { writeResultMesh } from "../../../jobs/quadratic/writeResultMesh.ts";
 import type { RepairResult } from "../../../jobs/repair/result.ts";
 import { resultFields } from "../../../jobs/shapes/resultFields.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
@@ -25,7 +27,7 @@ import type { Item } from "../files/opened.ts";
 import { outputStem } from "../files/outputStem.ts";
 
 /** A workspace's finished work, and the frame that it is wanted in. */
-export interface Delivery {
+export interface Delivery extends OutputOptions {
   work: MorphWork | RepairWork;
   inAtlasFrame: boolean;
 }
@@ -55,7 +57,15 @@ export function writeResult(delivery: Delivery, stem: string, extension?: string
   const name = stem + (extension ?? extensionFor(result.mesh));
   if (SURFACE_FORMATS.some((format) => format.extension === extension))
     return writeSurface(skinSurface(result.mesh), name);
-  return writeMesh(result.mesh, name, resultFields(result));
+  const { work, quadratic } = delivery;
+  const scope = "atlas" in work ? { ...work.options, patient: work.patient } : { repair: work.options };
+  const toResultFrame = "toResultFrame" in result ? result.toResultFrame : undefined;
+  const { files, notes } = writeResultMesh(result.mesh, name, resultFields(result), {
+    ...scope,
+    toResultFrame,
+    quadratic,
+  });
+  return { files, notes };
 }
 
 /** What `--json` prints, with the review of each region. */
