@@ -32,9 +32,10 @@ export interface InnerSurface {
   target: Target;
 }
 
-export function sceneOf(mesh: Mesh, target: Target, inner: InnerSurface[] = []): Scene {
+/** Without a `target` for the whole skin, the sets' own surfaces must cover it. */
+export function sceneOf(mesh: Mesh, target: Target | undefined, inner: InnerSurface[] = []): Scene {
   const parts = [
-    { faces: boundaryFaces(mesh), target },
+    ...(target ? [{ faces: boundaryFaces(mesh), target }] : []),
     ...inner.map((part) => ({ ...part, ...facesOfSet(mesh, part.set) })),
   ];
   return new Scene(

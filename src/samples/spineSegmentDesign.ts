@@ -41,10 +41,20 @@ const SEGMENT: ImplicitShape = {
   field: (x, y, z) => blend(Math.min(lower(x, y, z), upper(x, y, z)), barrel(x, y, z), 1),
   box: { min: [-43, -21, -32], max: [43, 73, 61] },
 };
+const overLower: Field = (x, y, z) => z - endplateHeight(x, y);
 const underUpper = moved(TO_NEXT_LEVEL, (x, y, z) => z + endplateHeight(x, y));
 const DISC: ImplicitShape = {
-  field: (x, y, z) => Math.max(barrel(x, y, z) - 0.15, endplateHeight(x, y) - z, underUpper(x, y, z)),
+  field: (x, y, z) => Math.max(barrel(x, y, z) - 0.15, -overLower(x, y, z), underUpper(x, y, z)),
   box: { min: [-26, -20, 8], max: [26, 20, 28] },
+};
+// Each bone has a shape of its own, or nodes would stray across a facet joint. Its rim runs flush into the disc's wall.
+const LOWER: ImplicitShape = {
+  field: (x, y, z) => Math.min(lower(x, y, z), Math.max(barrel(x, y, z) - 0.15, overLower(x, y, z))),
+  box: VERTEBRA.box,
+};
+const UPPER: ImplicitShape = {
+  field: (x, y, z) => Math.min(upper(x, y, z), Math.max(barrel(x, y, z) - 0.15, -underUpper(x, y, z))),
+  box: { min: [-43, -21, 0], max: SEGMENT.box.max },
 };
 /** About two fifths of the disc's area, a little behind its centre. */
 const nucleusOutline = (x: number, y: number): number => (hypotenuse(x / 14, (y - 0.5) / 10) - 1) * 10;
@@ -115,7 +125,9 @@ function fill(size: number): Mesh {
   // The layer round the nucleus is thin, like the outer one.
   for (let e = count; e < core.types.length; e++) sides[3 * e + 2] = 0.4 * size;
 
-  const scene = sceneOf(mesh, targetOf(SEGMENT), [
+  const scene = sceneOf(mesh, undefined, [
+    { set: "LOWER", target: targetOf(LOWER) },
+    { set: "UPPER", target: targetOf(UPPER) },
     { set: "DISC", target: targetOf(DISC, 1) },
     { set: "NUCLEUS", target: targetOf(NUCLEUS, 1) },
   ]);
