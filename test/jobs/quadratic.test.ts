@@ -64,6 +64,14 @@ it("keeps a patch of the surface out of the wall that it spans", () => {
   expect(withMidNodes({ ...grid, nodeSets: [{ name: "ENDS", members }] }).mesh.nodeSets[0].members).toEqual(members);
 });
 
+it("lists each new node once, in the cards that the deck has", () => {
+  const grid = gridMesh("tet4", 1);
+  const text = textOf({ ...grid, nodeSets: [{ name: "BASE", members: nodesWhere(grid, ([x]) => x === 0) }] });
+  const { mesh } = makeQuadratic(deckOf(text.replace("*NODE", "*NODE, NSET=ALL")));
+  expect(textOf(mesh).match(/^\*\w+/gm)).toEqual(["*HEADING", "*NODE", "*ELEMENT", "*NSET"]);
+  expect(mesh.nodeSets.map(({ members }) => members.length)).toEqual([27, 9]);
+});
+
 it("never calls a spoiled mesh ready", () => {
   const grid = gridMesh("hex8", 2);
   const positions = grid.positions.slice();

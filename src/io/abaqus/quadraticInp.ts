@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { ELEMENT_TYPES } from "../../mesh/elementTypes.ts";
 import { nodeCountOf } from "../../mesh/mesh.ts";
 import { edgeKey, forEachMidNode, type WithMidNodes, withMidNodes } from "../../mesh/quadratic.ts";
-import { inRows } from "../bytes/lists.ts";
+import { concatBytes, inRows } from "../bytes/lists.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { decodeText, fitNumber } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
@@ -16,6 +16,7 @@ import { copySharedParts, localId, PER_LINE, quoted, setLines } from "./editInp.
 import { atData, type Keyword, nextKeyword, unquoted } from "./keywords.ts";
 import { Deck, type Scope } from "./readInp.ts";
 
+const NEWLINE = 10;
 const QUADRATIC_COUNTS: Record<string, number> = { 4: 10, 6: 15, 8: 20 };
 /** Their lines give an amount to each node of a set, so the amount must fall as the set grows. */
 const NODAL_AMOUNTS = new Set(["CLOAD", "CFLUX"]);
@@ -43,6 +44,19 @@ function cardsOf(file: NamedBytes): Card[] {
   return cards;
 }
 
+/** Each data line of a card: its bytes, where the next line starts, and what stands between its commas. */
+function* linesOf(
+  deck: Deck,
+  { data }: Card,
+): Generator<{ start: number; end: number; next: number; entries: string[] }> {
+  const scanner = new Scanner(deck.file, { from: data });
+  while (atData(scanner)) {
+    const span = { start: scanner.at, end: scanner.lineEnd() };
+    const entries = scanner.line().split(",");
+    yield { ...span, next: scanner.at, entries };
+  }
+}
+
 /** Incompatible modes are a cure for linear bricks, and have no quadratic form. */
 function quadraticType(file: string, type: string): string {
   const [, family, nodes, variant] = /^([A-Z]*C3D)([468])([A-Z]*)$/.exec(type.toUpperCase()) ?? [];
@@ -57,7 +71,23 @@ const numberOf = ({ deck, mesh, count }: Upgrade, node: number): number =>
 const scopeOf = ({ deck, mesh, count, ends }: Upgrade, node: number): Scope =>
   localId(deck, "node", mesh.nodeIds[node < count ? node : ends[2 * (node - count)]])[0];
 
-/** Rewrites the linear solids, and puts each new node before the first card of elements that needs it. */
+/** Adds lines to a card. Some readers take only the last of two cards of a kind, so this is better than a new card. */
+function appended(deck: Deck, card: Card, lines: string[]): Edit {
+  let at = card.data;
+  for (const { next } of linesOf(deck, card)) at = next;
+  return insertion(at, asText(lines));
+}
+
+/** The *NODE card that lists both ends of a new node's edge, if one does. The new node is listed there too. */
+function nodeCardOf({ before, cards, ends, count }: Upgrade, mid: number): Card | undefined {
+  const spans = before.draft.spans?.nodes.values ?? [];
+  const [first, second] = Array.from(ends.subarray(2 * (mid - count), 2 * (mid - count + 1)), (end) =>
+    cards.findLast(({ start }) => start < spans[2 * end]),
+  );
+  return first === second ? first : undefined;
+}
+
+/** Rewrites the linear solids. A new node that belongs in no card of nodes goes before the first elements that need it. */
 function* elementEdits(upgrade: Upgrade): Generator<Edit> {
   const { deck, before, mesh, ends, count } = upgrade;
   const { draft } = before;
@@ -67,6 +97,7 @@ function* elementEdits(upgrade: Upgrade): Generator<Edit> {
   forEachMidNode(mesh, (mid, a, b) => midOf.set(edgeKey(a, b, count), mid));
   const cards = upgrade.cards.filter(({ name }) => name === "ELEMENT");
   const newNodes = new Map<Card, string[]>();
+  const addedNodes = new Map<Card, string[]>();
   const listed = new Set<number>();
   for (const [cell, { solid }] of draft.shapes.entries()) {
     if (!solid || solid.nodeCount > solid.cornerCount) continue;
@@ -83,7 +114,9 @@ function* elementEdits(upgrade: Upgrade): Generator<Edit> {
       listed.add(mid);
       const [a, b] = ends.subarray(2 * (mid - count));
       const middle = [0, 1, 2].map((k) => fitNumber((written[3 * a + k] + written[3 * b + k]) / 2, 20));
-      lines.push([numberOf(upgrade, mid), ...middle].join(", "));
+      const home = nodeCardOf(upgrade, mid);
+      if (home && !addedNodes.has(home)) addedNodes.set(home, []);
+      ((home && addedNodes.get(home)) ?? lines).push([numberOf(upgrade, mid), ...middle].join(", "));
     }
     // The element's own number is the first entry of its line, and stays.
     const numbers = [...corners, ...mids].map((node) => numberOf(upgrade, node));
@@ -91,6 +124,7 @@ function* elementEdits(upgrade: Upgrade): Generator<Edit> {
     const end = spans[2 * draft.cellStarts.values[cell + 1] - 1];
     yield { start, end, text: rows.map((row) => row.join(", ")).join(",\n") };
   }
+  for (const [card, lines] of addedNodes) yield appended(deck, card, lines);
   for (const [{ start, data, options }, lines] of newNodes) {
     const type = quadraticType(deck.file.name, options.get("TYPE") ?? "");
     const line = decodeText(deck.file.bytes, start, data).replace(/(type\s*=\s*)"?\w+"?/i, `$1${type}`);
@@ -98,7 +132,7 @@ function* elementEdits(upgrade: Upgrade): Generator<Edit> {
   }
 }
 
-/** A second card of the same name adds to a set. An instance's own sets grow where its elements are. */
+/** A set grows in its own card if that is a plain list, and otherwise by a second card of its name. */
 function* setEdits(upgrade: Upgrade): Generator<Edit> {
   const { deck, before, mesh, count, cards } = upgrade;
   const { bytes } = deck.file;
@@ -108,22 +142,29 @@ function* setEdits(upgrade: Upgrade): Generator<Edit> {
     const from = before.draft.spans?.slots.values[2 * slot] ?? 0;
     return cards.find(({ name, start }) => start > from && /^END(PART|INSTANCE)$/.test(name))?.start ?? bytes.length;
   };
+  const setCards = cards.filter(({ name }) => name === "NSET");
+  // A set that lists another would get that one's new nodes twice, and CalculiX would load them twice.
+  const arePlain =
+    deck.instances.size === 0 &&
+    setCards.every((card) => [...linesOf(deck, card)].every(({ entries }) => !/[^0-9\s]/.test(entries.join(""))));
   for (const { name, members } of mesh.nodeSets) {
-    const gained = [...members].filter((node) => node >= count);
     const [owner, ownName] = deck.resolve(name, deck.root);
+    const names = (card?: Card): boolean => card?.options.get("NSET")?.toUpperCase() === ownName.toUpperCase();
+    const gained = [...members].filter((node) => node >= count && !names(nodeCardOf(upgrade, node)));
+    const list = arePlain && setCards.findLast((card) => names(card) && card.options.size === 1);
+    if (list) {
+      const numbers = gained.map((node) => numberOf(upgrade, node));
+      yield appended(deck, list, setLines("NSET", name, numbers).slice(1));
+      continue;
+    }
     const at = owner === deck.root ? (deck.setsAt ?? bytes.length) : endOfMesh(owner);
     for (const scope of new Set(gained.map((node) => scopeOf(upgrade, node)))) {
       const numbers = gained.filter((node) => scopeOf(upgrade, node) === scope).map((node) => numberOf(upgrade, node));
       const instance = scope === owner ? "" : `, INSTANCE=${quoted(scope.instance)}`;
       const lines = setLines("NSET", quoted(ownName), numbers, instance);
-      yield insertion(at, (bytes[at - 1] === 10 ? "" : "\n") + asText(lines));
+      yield insertion(at, asText(lines));
     }
   }
-}
-
-function* linesOf(deck: Deck, { data }: Card): Generator<{ start: number; end: number; entries: string[] }> {
-  const scanner = new Scanner(deck.file, { from: data });
-  while (atData(scanner)) yield { start: scanner.at, end: scanner.lineEnd(), entries: scanner.line().split(",") };
 }
 
 /** Keeps the total of each concentrated load on a set. */
@@ -163,18 +204,22 @@ function* boundaryEdits(upgrade: Upgrade, card: Card): Generator<Edit> {
   }
 }
 
+/** Between two cards come first the lines that end the one, then whole new cards, and then the other as rewritten. */
+const rankOf = ({ start, end, text }: Edit): number => (end > start ? 2 : Number(text[0] === "*"));
+
 /** The deck with quadratic solids, whose new nodes lie in the middles of their edges. */
 export function quadraticInp({ name, bytes }: NamedBytes, notes: string[]): Uint8Array {
-  const file = { name, bytes: copySharedParts({ name, bytes }) };
+  const ended = bytes.at(-1) === NEWLINE ? bytes : concatBytes([bytes, Uint8Array.of(NEWLINE)]);
+  const file = { name, bytes: copySharedParts({ name, bytes: ended }) };
   const draft = new MeshDraft(name, true);
   const deck = new Deck(file, draft);
   const before = assemble(draft);
   const cards = cardsOf(file);
   const upgrade = { ...withMidNodes(before.mesh), deck, before, cards, count: nodeCountOf(before.mesh) };
-  const edits = new Edits().add(elementEdits(upgrade)).add(setEdits(upgrade));
+  const edits = [...elementEdits(upgrade), ...setEdits(upgrade)];
   for (const card of cards) {
-    if (NODAL_AMOUNTS.has(card.name)) edits.add(loadEdits(upgrade, card));
-    if (card.name === "BOUNDARY") edits.add(boundaryEdits(upgrade, card));
+    if (NODAL_AMOUNTS.has(card.name)) for (const edit of loadEdits(upgrade, card)) edits.push(edit);
+    if (card.name === "BOUNDARY") for (const edit of boundaryEdits(upgrade, card)) edits.push(edit);
   }
 
   const doubtful = new Set(cards.flatMap((card) => (NODE_BY_NODE.has(card.name) ? `*${card.name}` : [])));
@@ -184,5 +229,5 @@ export function quadraticInp({ name, bytes }: NamedBytes, notes: string[]): Uint
     notes.push("Shells, beams and springs stay as they were, joined to the solids at their old nodes alone.");
   if (cards.some((card) => card.name === "DYNAMIC" && card.options.has("EXPLICIT")))
     notes.push("The deck has an explicit step, for which most solvers take no quadratic bricks.");
-  return edits.applyTo(file.bytes);
+  return new Edits().add(edits.sort((a, b) => rankOf(a) - rankOf(b))).applyTo(file.bytes);
 }
