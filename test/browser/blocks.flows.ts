@@ -92,4 +92,20 @@ describe("blocks", () => {
     await studio.click(/^disc/i);
     await studio.sees("Synthetic disc");
   });
+
+  test("the gallery brings a synthetic patient, whose mesh downloads with quadratic elements", async () => {
+    const studio = await openStudio();
+    await studio.openStep("Atlas");
+    await studio.click("Choose a built-in atlas");
+    await studio.page.getByText("Coarse", { exact: true }).click();
+    await studio.page.locator(".gallery-entry", { hasText: "mandible" }).getByText("Try on a patient").click();
+    await studio.page.locator(".gallery").waitFor({ state: "detached" });
+    await studio.click("Morph the atlas");
+    expect(await studio.verdict()).toMatch(/Ready/);
+    await studio.openStep("Export");
+    await studio.page.getByLabel(/^Quadratic elements/).check();
+    const { name, bytes } = await studio.download("Download mesh");
+    expect(name).toMatch(/mandible/);
+    expect(new TextDecoder().decode(bytes)).toContain("TYPE=C3D20");
+  });
 });

@@ -1,6 +1,7 @@
 import { faceNormal } from "../../../blocks/pillow.ts";
+import { transformPoints } from "../../../geometry/affine.ts";
 import { boundingBox } from "../../../geometry/points.ts";
-import { distance, dot, pointAt, subtract, type Vec3 } from "../../../geometry/vec3.ts";
+import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from "../../../geometry/vec3.ts";
 import { boundaryFaces, faceCorners } from "../../../mesh/skin.ts";
 import { builtinAtlas } from "../../../samples/builtins.ts";
 
@@ -11,26 +12,44 @@ export interface Thumbnail {
   sets: string[];
 }
 
-/** The view is from in front and a little above, tilted so that a long bone takes the square's diagonal. */
-const VIEW: Vec3[] = [
+/** Right, up and towards the eye. The usual view is from the front, tilted so that a long bone takes the square's diagonal. */
+const TILTED: Vec3[] = [
   [0.84, -0.25, 0.48],
   [-0.54, -0.39, 0.75],
   [0, -0.89, -0.46],
 ];
+/** Where the eye is for the organs that are known best upright. */
+const EYES: Record<string, Vec3> = {
+  disc: [-0.3, -0.7, 0.65],
+  vertebra: [-0.55, -0.3, 0.8],
+  hip: [-0.9, -0.3, -0.15],
+  mandible: [-0.65, -0.65, 0.35],
+  "spine-segment": [-0.95, -0.2, 0.25],
+};
 const SHADES = 8;
 /** Faces of one shade are drawn together within each of this many slices of depth. */
-const SLICES = 12;
+const SLICES = 32;
+
+function uprightView(eye: Vec3): Vec3[] {
+  const towards = normalize(eye);
+  const right = normalize(cross([0, 0, 1], towards));
+  return [right, cross(towards, right), towards];
+}
 
 export function atlasThumbnail(organ: string): Thumbnail {
   const { mesh } = builtinAtlas(`${organ}-coarse`);
-  const { min, max } = boundingBox(mesh.positions);
-  const centre = min.map((low, k) => (low + max[k]) / 2) as Vec3;
-  const size = distance(min, max);
-  const project = (node: number): number[] =>
-    VIEW.map((axis) => (100 * dot(axis, subtract(pointAt(mesh.positions, node), centre))) / size);
+  const view = organ in EYES ? uprightView(EYES[organ]) : TILTED;
+  const seen = transformPoints(
+    view.flatMap((axis) => [...axis, 0]),
+    mesh.positions,
+  );
+  const { min, max } = boundingBox(seen);
+  const centre = scale(add(min, max), 0.5);
+  const zoom = 96 / Math.max(...subtract(max, min));
+  const project = (node: number): Vec3 => scale(subtract(pointAt(seen, node), centre), zoom);
   const paths = new Map<number, string>();
   for (const slot of boundaryFaces(mesh)) {
-    const light = dot(faceNormal(mesh, slot), VIEW[2]);
+    const light = dot(faceNormal(mesh, slot), view[2]);
     if (light <= 0) continue;
     const corners = faceCorners(mesh, slot).map(project);
     const key =
