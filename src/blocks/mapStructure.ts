@@ -24,7 +24,7 @@ export function* mapStructure(template: Structure, target: Target, method: MapMe
   const { positions, triangles } = skinSurface(template);
   const size = Math.sqrt(measureTriangles(positions, triangles).area / STAND_IN_FACES);
   const scene = sceneOf(subdivide(template, seed(template, { size })), target);
-  const { matrix } = drain(chooseAlignment(scene, [1, -1]));
+  const { matrix } = drain(chooseAlignment(scene, { handedness: [1, -1] }));
   const place = (at: Float64Array): Structure => {
     const placed = transformPoints(matrix, at.subarray(0, template.positions.length));
     return isMirrored(matrix) ? mirroredMesh(template, placed) : { ...template, positions: placed };

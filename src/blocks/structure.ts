@@ -115,7 +115,7 @@ export function findOpening({ cloud, border, tree: { positions, triangles } }: T
   if (!border) return undefined;
   const half = triangles.findIndex((vertex, at) => border[vertex] + border[triangles[nextHalfEdge(at)]] === 2);
   return {
-    problem: "The surface is open, so it has no inside to fill.",
+    problem: "The surface is an open sheet, so it has no inside to fill.",
     remedy: "Close its holes, or morph an atlas onto it as partial data.",
     place: pointAt(positions, half < 0 ? border.indexOf(1) : triangles[half]),
   };

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { joinNotes } from "../base/words.ts";
 import { type Written, writeLandmarks } from "../io/write.ts";
+import { mendedLandmarks } from "../jobs/morph/checkLandmarks.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
 import type { MorphReport } from "../jobs/morph/result.ts";
@@ -29,6 +30,7 @@ interface Flags extends MorphFlags, OutputOptions {
   carry?: string;
   carryTo?: string;
   saveWarp?: string;
+  saveLandmarks?: string;
   report?: string;
   json?: boolean;
 }
@@ -41,14 +43,17 @@ function loadLabel(argument: string): Label & { notes: string[] } {
   return { set, ...loadSurface(path, segment ? [segment] : undefined) };
 }
 
-function checkOutputs({ output, carry, carryTo, saveWarp, report }: Flags): void {
+function checkOutputs({ output, carry, carryTo, saveWarp, saveLandmarks, patientLandmarks, report }: Flags): void {
   if (!carry !== !carryTo)
     throw new InputError("", "--carry and --carry-to go together.", "Give the points to carry and the file to write.");
   checkOutput(output, "mesh");
   if (carryTo) checkOutput(carryTo, "landmarks");
+  if (saveLandmarks && !patientLandmarks)
+    throw new InputError("", "There are no landmarks to save.", "Give the patient's with --patient-landmarks.");
+  if (saveLandmarks) checkOutput(saveLandmarks, "landmarks");
   if (saveWarp) checkOutput(saveWarp);
   checkReportPath(report);
-  checkDistinct(output, carryTo, saveWarp, report);
+  checkDistinct(output, carryTo, saveWarp, saveLandmarks, report);
 }
 
 function describe(report: MorphReport): string[] {
@@ -92,6 +97,11 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
     const moved = { ...carried.landmarks, positions: applyWarp(result.warp, carried.landmarks.positions) };
     outputs.push([flags.carryTo, writeLandmarks(moved, basename(flags.carryTo))]);
   }
+  if (flags.saveLandmarks && patientMarks) {
+    const mended =
+      mendedLandmarks(result.report.warnings, patientMarks.landmarks.name)?.patient ?? patientMarks.landmarks;
+    outputs.push([flags.saveLandmarks, writeLandmarks(mended, basename(flags.saveLandmarks))]);
+  }
   if (flags.saveWarp)
     outputs.push([flags.saveWarp, { files: [{ name: flags.saveWarp, bytes: writeWarp(result.warp) }], notes: [] }]);
   const notes = joinNotes(
@@ -124,6 +134,7 @@ export function addMorph(program: Command): void {
     .option("--label <set=surface>", "a set of the atlas and the surface it is to meet; repeatable", collect)
     .option("--atlas-landmarks <file>", "landmarks on the atlas, paired by name with the patient's")
     .option("--patient-landmarks <file>", "landmarks on the patient")
+    .option("--save-landmarks <file>", "write the patient's landmarks as the morph went by them, mended")
     .option("--carry <points>", "points of the atlas to move along")
     .option("--carry-to <file>", "where to write them")
     .option("--save-warp <file>", "save the warp, for the warp command");

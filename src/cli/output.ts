@@ -45,9 +45,10 @@ export function elementLines(elements: Unmended[]): string[] {
 
 /** Prints the report for people or as JSON, and sets the exit code by it. */
 export function finish(report: Printable, json: boolean | undefined, details: string[], written: string[] = []): void {
-  const warnings = (report.warnings ?? []).map(
-    ({ message, advice, place }) =>
-      `Warning: ${message} Look near (${place.map((x) => rounded(x, 4)).join(", ")}). ${advice}`,
+  const warnings = (report.warnings ?? []).map(({ message, advice, place, consequence }) =>
+    consequence
+      ? `  Likely from that: ${message}`
+      : `Warning: ${message} Look near (${place.map((x) => rounded(x, 4)).join(", ")}). ${advice}`,
   );
   const lines = [
     report.verdict,

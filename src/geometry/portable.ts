@@ -61,3 +61,16 @@ export function cosineAndSine(radians: number): [number, number] {
   }
   return [cosine, x * sine];
 }
+
+/** The natural logarithm of a positive number, to about 13 digits: ln m = 2 artanh((m − 1) / (m + 1)) near 1. */
+export function logarithm(x: number): number {
+  if (!(x > 0 && x < Infinity)) return x === 0 ? -Infinity : x > 0 ? x : Number.NaN;
+  let doublings = 0;
+  let near = x;
+  for (; near > Math.SQRT2; doublings++) near /= 2;
+  for (; near < Math.SQRT1_2; doublings--) near *= 2;
+  const z = (near - 1) / (near + 1);
+  let sum = 0;
+  for (let k = 15; k > 0; k -= 2) sum = 1 / k + z * z * sum;
+  return 2 * z * sum + doublings * Math.LN2;
+}

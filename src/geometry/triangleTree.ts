@@ -1,4 +1,6 @@
 import { mortonCodes, sortedOrder } from "./morton.ts";
+import { rayMeets } from "./triangles.ts";
+import type { Vec3 } from "./vec3.ts";
 
 const LEAF_SIZE = 4;
 /** 30 Morton bits, then halving of equal codes: no path is longer. */
@@ -223,6 +225,34 @@ export class TriangleTree {
       result[i] = Math.sqrt(this.found[5]);
     }
     return result;
+  }
+
+  /** Whether the ray from `origin` along `direction` meets a triangle. */
+  isHitBy(origin: Vec3, direction: Vec3): boolean {
+    const { boxes, first, count, order, stack } = this;
+    let top = 0;
+    stack[top++] = 1;
+    while (top > 0) {
+      const node = stack[--top];
+      let enter = 0;
+      let leave = Infinity;
+      for (let k = 0; k < 3; k++) {
+        const low = (boxes[6 * node + k] - origin[k]) / direction[k];
+        const high = (boxes[6 * node + 3 + k] - origin[k]) / direction[k];
+        // A ray that runs in a box's face gives 0 / 0, which then changes nothing.
+        const near = Math.min(low, high);
+        const far = Math.max(low, high);
+        if (near > enter) enter = near;
+        if (far < leave) leave = far;
+      }
+      if (enter > leave) continue;
+      for (let i = first[node]; i < first[node] + count[node]; i++)
+        if (rayMeets(this.positions, this.triangles, order[i], origin, direction)) return true;
+      if (count[node]) continue;
+      stack[top++] = first[node];
+      stack[top++] = first[node] + 1;
+    }
+    return false;
   }
 
   /** Calls `visit` once with each two triangles whose leaves' boxes overlap, unless their `masks` have a bit in common. */

@@ -1,3 +1,4 @@
+import type { Vec3 } from "./vec3.ts";
 /** Writes a triangle's unit normal into `out` from `at`, zero if it has no area, and returns its area. */
 export function triangleNormal(
   positions: Float64Array,
@@ -24,6 +25,39 @@ export function triangleNormal(
   out[at + 1] = y * over;
   out[at + 2] = z * over;
   return twice / 2;
+}
+
+/** Whether a ray passes through a triangle, from either side (Möller and Trumbore 1997). */
+export function rayMeets(
+  positions: Float64Array,
+  triangles: Uint32Array,
+  triangle: number,
+  origin: Vec3,
+  ray: Vec3,
+): boolean {
+  const a = 3 * triangles[3 * triangle];
+  const b = 3 * triangles[3 * triangle + 1];
+  const c = 3 * triangles[3 * triangle + 2];
+  const ux = positions[b] - positions[a];
+  const uy = positions[b + 1] - positions[a + 1];
+  const uz = positions[b + 2] - positions[a + 2];
+  const vx = positions[c] - positions[a];
+  const vy = positions[c + 1] - positions[a + 1];
+  const vz = positions[c + 2] - positions[a + 2];
+  const px = ray[1] * vz - ray[2] * vy;
+  const py = ray[2] * vx - ray[0] * vz;
+  const pz = ray[0] * vy - ray[1] * vx;
+  const over = 1 / (ux * px + uy * py + uz * pz);
+  const tx = origin[0] - positions[a];
+  const ty = origin[1] - positions[a + 1];
+  const tz = origin[2] - positions[a + 2];
+  const s = (tx * px + ty * py + tz * pz) * over;
+  if (!(s >= 0 && s <= 1)) return false;
+  const qx = ty * uz - tz * uy;
+  const qy = tz * ux - tx * uz;
+  const qz = tx * uy - ty * ux;
+  const t = (ray[0] * qx + ray[1] * qy + ray[2] * qz) * over;
+  return t >= 0 && s + t <= 1 && (vx * qx + vy * qy + vz * qz) * over > 0;
 }
 
 export interface TriangleMeasures {

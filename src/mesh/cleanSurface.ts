@@ -101,14 +101,21 @@ function surrounds({ positions, triangles }: Surface, pieces: Pieces, piece: num
 }
 
 /** Per piece, 1 if it is to go. */
-function strayPieces(surface: Surface, pieces: Pieces, measured: PieceMeasure[], notes: string[]): Uint8Array {
+function strayPieces(
+  surface: Surface,
+  pieces: Pieces,
+  measured: PieceMeasure[],
+  keptArea: () => number,
+  notes: string[],
+): Uint8Array {
   const stray = new Uint8Array(pieces.count);
   const largest = measured.reduce((most, piece) => Math.max(most, piece.area), 0);
   const total = measured.reduce((sum, piece) => sum + piece.area, 0);
   // A soup that would not weld has no main body to tell islands from.
   if (pieces.count === 1 || largest < 0.05 * total) return stray;
+  const leastKept = Math.max(keptArea(), ISLAND_SHARE.open * largest);
   const bodies = measured.flatMap(({ area, open }, i) =>
-    area >= ISLAND_SHARE[open ? "open" : "closed"] * largest ? [i] : [],
+    area >= Math.min(ISLAND_SHARE[open ? "open" : "closed"] * largest, leastKept) ? [i] : [],
   );
   const outer = bodies.filter((i) => {
     const first = 3 * measured[i].firstTriangle;
@@ -149,8 +156,9 @@ function countOpen(twins: Int32Array): number {
 /**
  * Makes a segmented surface fit to match against: welded, wound outwards, without islands or inner shells.
  * Vertices keep their numbers. Holes stay open and are marked, since nothing is known of the anatomy there.
+ * A piece of `keptArea` or more is no island.
  */
-export function cleanSurface(surface: Surface): CleanSurface {
+export function cleanSurface(surface: Surface, keptArea: () => number = () => Infinity): CleanSurface {
   const { name, positions } = surface;
   const vertexCount = positions.length / 3;
   const done: string[] = [];
@@ -167,7 +175,7 @@ export function cleanSurface(surface: Surface): CleanSurface {
   if (!(measures.area > 0)) throw new InputError(name, "Its triangles have no area.", "Export the surface again.");
   const pieces = connectedPieces(triangles, twins);
   const measured = measurePieces({ name, positions, triangles }, measures, pieces, twins);
-  const stray = strayPieces({ name, positions, triangles }, pieces, measured, done);
+  const stray = strayPieces({ name, positions, triangles }, pieces, measured, keptArea, done);
   const turned = orient(triangles, pieces, measured, stray);
   if (turned) done.push(`turned ${counted(turned, "triangle")} outwards`);
   const flat = measures.areas.includes(0) ? measures.areas.filter((area) => area === 0).length : 0;

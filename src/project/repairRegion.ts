@@ -5,11 +5,13 @@ import { drain } from "../base/job.ts";
 import { pointAt } from "../geometry/vec3.ts";
 import { assessFit, guidesOf } from "../jobs/morph/assessFit.ts";
 import { buildScene } from "../jobs/morph/buildScene.ts";
+import { describeExplanation } from "../jobs/morph/explainPatient.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import { type RepairOptions, repairLimitsOf } from "../jobs/repair/options.ts";
 import { summarizeRepair } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
 import { prepareMesh } from "../jobs/shapes/prepareMesh.ts";
+import { causeFirst, OF_THE_INPUTS } from "../jobs/verdict/anatomyWarnings.ts";
 import { gapsByNode, summarizeFit } from "../jobs/verdict/fitSummary.ts";
 import { gapLimitOf } from "../jobs/verdict/fitWarnings.ts";
 import { judge } from "../jobs/verdict/verdict.ts";
@@ -88,8 +90,8 @@ export function repairRegionOfMorph(
   options: RepairOptions,
 ): MorphResult {
   const { mesh: atlas } = prepareMesh(work.atlas);
-  const built = buildScene(atlas, work.patient, optionsToRun(work));
-  const { scale, unit, labels } = result.report;
+  const built = buildScene(atlas, work.patient, optionsToRun(work), result.report);
+  const { scale, unit, labels, explanation } = result.report;
   const gapLimit = gapLimitOf(scale * built.scene.meanEdge, scale * scale * built.scene.area, unit);
   const guides = (positions: Float64Array): Guide[] => guidesOf({ ...atlas, positions }, built, gapLimit);
   const again = mendAgain(result, work.options.repair || {}, number, options, guides);
@@ -101,7 +103,7 @@ export function repairRegionOfMorph(
 
   const { positions } = again.mesh;
   const { gaps, warnings: ofFit } = assessFit(atlas, positions, built, gapLimit);
-  const warnings = [...ofFit, ...result.report.warnings.filter(({ kind }) => kind === "doubtful-pose")];
+  const warnings = causeFirst([...ofFit, ...result.report.warnings.filter(({ kind }) => OF_THE_INPUTS.includes(kind))]);
   const fit = summarizeFit(gaps);
   const gapsOf = (set: string): typeof gaps => gaps.filter((_, i) => built.parts[i].set === set);
   return {
@@ -111,7 +113,7 @@ export function repairRegionOfMorph(
     report: {
       ...again.report,
       ...fit,
-      ...judge({ ...again.report, fit, warnings }),
+      ...judge({ ...again.report, fit, warnings, takenAs: explanation && describeExplanation(explanation) }),
       warnings,
       labels: labels.map(({ set }) => ({ set, ...summarizeFit(gapsOf(set)) })),
     },

@@ -1,27 +1,17 @@
 // The correction with which Mesh-Matching ends (Luboz et al.). It is a repair, so it obeys a repair's limits.
+
 import type { Job } from "../base/job.ts";
 import { distanceBetween } from "../geometry/points.ts";
 import { length } from "../geometry/vec3.ts";
 import { withNeighbours } from "../mesh/adjacency.ts";
 import { MOST_NODES } from "../mesh/elementTypes.ts";
-import {
-  elementEdgeLength,
-  flagsAt,
-  indicesWhere,
-  type Mesh,
-  meanEdgeLength,
-  nodeCountOf,
-  nodesOf,
-  typeOf,
-} from "../mesh/mesh.ts";
+import { elementEdgeLength, flagsAt, type Mesh, meanEdgeLength, nodeCountOf, nodesOf, typeOf } from "../mesh/mesh.ts";
 import { skinOf } from "../mesh/skin.ts";
 import { loadElement } from "../mesh/winding.ts";
 import { nodalJacobians } from "../quality/elementQuality.ts";
 import { jacobianTableOf } from "../quality/jacobians.ts";
-import { measureQuality } from "../quality/meshQuality.ts";
-import { Constraints } from "./constraints.ts";
-import { fixedNodes, type Mended, type MendScope, mend } from "./mend.ts";
-import { describeRegions } from "./regions.ts";
+import { fixedNodes, type Mended, type MendScope } from "./mend.ts";
+import { mendFurther } from "./mendFurther.ts";
 import type { RepairLimits } from "./repairTypes.ts";
 
 /** The paper's weight W: each iteration moves a node by this share of its element's edge. */
@@ -79,21 +69,5 @@ export function* correctAndMend(original: Mesh, limits: RepairLimits, scope: Men
   const { maxMove = Infinity } = limits;
   const corrected = { ...original, positions: original.positions.slice() };
   correctIrregular(corrected, fixedNodes(original, limits), maxMove / 2);
-  let spent = 0;
-  for (let node = 0; node < nodeCountOf(original); node++)
-    spent = Math.max(spent, distanceBetween(corrected.positions, node, original.positions, node));
-  if (spent === 0) return yield* mend(original, limits, scope);
-
-  const mended = yield* mend(corrected, { ...limits, maxMove: maxMove - spent }, scope);
-  const { mesh, after, unmended } = mended;
-  const before = measureQuality(original, limits.minJR);
-  const elements = [...new Set([...indicesWhere(before.defect), ...mended.regions.flatMap((part) => part.elements)])];
-  const constraints = new Constraints(original, before, scope.guides?.() ?? []);
-  const failed = new Set(unmended.map(({ elementId }) => elementId));
-  const isBad = (element: number): boolean => failed.has(mesh.elementIds[element]);
-  return {
-    ...mended,
-    before,
-    regions: describeRegions({ mesh, original, before, constraints, elements }, after, isBad),
-  };
+  return yield* mendFurther(corrected, { original, guides: scope.guides }, limits, scope);
 }

@@ -1,5 +1,6 @@
 import { cpus, totalmem } from "node:os";
 import { hasSharedData } from "../support/sharedData.ts";
+import { benchAnatomy } from "./anatomy.ts";
 import { benchAtlases } from "./atlases.ts";
 import { benchBlocks } from "./blocks.ts";
 import { benchCohort } from "./cohort.ts";
@@ -16,6 +17,7 @@ const PARTS = {
   femurs: { run: benchFemurs, needsData: true },
   repair: { run: benchRepairs, needsData: true },
   harder: { run: benchHarderCases, needsData: true },
+  anatomy: { run: benchAnatomy, needsData: true },
   blocks: { run: benchBlocks, needsData: true },
   atlases: { run: benchAtlases, needsData: true },
   hermite: { run: benchHermite, needsData: true },

@@ -94,10 +94,12 @@ describe("with no structure", () => {
     expect(skinOf(mesh).nodes.length - boundaryFaces(mesh).length).toBe(2);
   });
 
-  it("refuses an open surface, showing where, and a size in the wrong unit", () => {
+  it("closes a hole, but refuses a sheet, showing where, and a size in the wrong unit", () => {
     const box = skinSurface(gridMesh("hex8", 2));
-    expect(() => blocks({ ...box, name: "open.stl", triangles: box.triangles.slice(12) })).toThrow(
-      /open\.stl: The surface is open.*near \([01], [01], 0\)/,
+    const { report } = blocks({ ...box, triangles: box.triangles.slice(12) }, { size: 0.4 });
+    expect(report).toMatchObject({ ready: true, notes: [expect.stringContaining("Closed 1 cut or hole")] });
+    expect(() => blocks({ ...box, name: "open.stl", triangles: box.triangles.slice(0, 12) })).toThrow(
+      /open\.stl: The surface is an open sheet.*near \([01], [01], 0\)/,
     );
     expect(() => blocks(box, { size: 0.001 })).toThrow(/larger size/);
   });

@@ -5,6 +5,7 @@ import { invertAffine, rotation, scaling, transformPoints, translation } from ".
 import { centroidOf, gatherPoints } from "../../src/geometry/points.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
 import { TriangleTree } from "../../src/geometry/triangleTree.ts";
+import { pointAt } from "../../src/geometry/vec3.ts";
 import { buildScene } from "../../src/jobs/morph/buildScene.ts";
 import { morphJob } from "../../src/jobs/morph/morph.ts";
 import type { MorphOptions } from "../../src/jobs/morph/options.ts";
@@ -57,11 +58,11 @@ it.each([
 });
 
 describe("a pose that is a close call", () => {
-  const doubtIn = ({ report }: MorphResult) => report.notes.find((note) => note.includes("almost as well"));
+  const doubtIn = ({ report }: MorphResult) => report.warnings.find(({ kind }) => kind === "doubtful-pose")?.message;
   const grid = gridMesh("hex8", 6);
   const brick = posed(grid, scaling(15, 8, 4));
 
-  it("is said, where a symmetric organ had to be turned", () => {
+  it("is a warning, where a symmetric organ had to be turned", () => {
     expect(doubtIn(morph(brick, posed(skinSurface(brick), rotation([0, 0, 1], Math.PI / 2))))).toMatch(
       /turned another/,
     );
@@ -196,17 +197,17 @@ describe("partial data", () => {
   it("leaves far points out only if the chosen pose has the atlas as the part, not if a rejected one had", () => {
     const asPart = [1, 2, 3, 4, 5, 6].map((seed) => {
       const { scene } = buildScene(atlas, posed(patient, randomPose(seed, 1.1 + 0.03 * seed)), { partial: true });
-      const { atlasIsPart = false } = drain(chooseAlignment(scene, [1, -1]));
+      const { atlasIsPart = false } = drain(chooseAlignment(scene, { handedness: [1, -1] }));
       expect(scene.matches[0].coverage.beyond).toBe(atlasIsPart);
       return atlasIsPart;
     });
     expect(asPart).toContain(false);
   });
 
-  it("is suggested when it was not declared", () => {
-    const { report } = morph(atlas, half);
-    expect(report.ok).toBe(false);
-    expect(report.warnings.map(({ advice }) => advice).join()).toContain("--partial");
+  it("is recognised when it was not declared", () => {
+    const { mesh, report } = morph(atlas, half);
+    expect(report).toMatchObject({ ok: true, partial: true, verdict: expect.stringContaining("cut off at one end") });
+    expect(mean(gapsBetween(mesh.positions, truth))).toBeLessThan(5);
   });
 
   it("may be scattered points with strays, started by landmarks", () => {
@@ -260,19 +261,20 @@ describe("a poor result", () => {
     expect(report.verdict).not.toMatch(/^Ready/);
   });
 
-  it("points at anatomy that is left uncovered, unless that is painted out", () => {
-    const knob = skinSurface(posed(gridMesh("hex8", 2), [8, 0, 0, 0, 0, 8, 0, 0, 0, 0, 8, 45]));
-    const count = patient.positions.length / 3;
-    const both = {
+  it("points at a piece that is attached, unless that is painted out", () => {
+    const isSpur = (x: number, y: number, z: number) => z > 0 && Math.abs(x) < 7 && Math.abs(y) < 7;
+    const spurred = {
       ...patient,
-      positions: Float64Array.of(...patient.positions, ...knob.positions),
-      triangles: Uint32Array.of(...patient.triangles, ...knob.triangles.map((v) => v + count)),
+      positions: mapPoints(patient.positions, (x, y, z) => [x, y, z + 35 * +isSpur(x, y, z)]),
     };
-    const { report } = morph(atlas, both);
+    const { report } = morph(atlas, spurred);
     expect(report.ok).toBe(false);
-    expect(report.warnings.length).toBeGreaterThan(0);
-    const ignoredVertices = new Uint32Array(knob.positions.length / 3).map((_, v) => v + count);
-    expect(morph(atlas, both, { ignoredVertices }).report.ok).toBe(true);
+    const warning = report.warnings.find(({ remedy }) => remedy?.kind === "paint-out");
+    expect(Math.hypot(...(warning?.place.slice(0, 2) ?? [99]))).toBeLessThan(15);
+    const ignoredVertices = indicesWhere(
+      Array.from({ length: patient.positions.length / 3 }, (_, v) => +isSpur(...pointAt(patient.positions, v))),
+    );
+    expect(morph(atlas, spurred, { ignoredVertices }).report.ok).toBe(true);
   });
 });
 

@@ -1,11 +1,13 @@
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
 import { meshExtension } from "../../jobs/cohort/morphPatient.ts";
+import { withOutliersFlagged } from "../../jobs/cohort/outliers.ts";
 import { type Patient, shardOf } from "../../jobs/cohort/patients.ts";
-import { doubtfulFirst, judgeCohort, STATUS, withoutCompanions } from "../../jobs/cohort/rows.ts";
+import { doubtfulFirst, judgeCohort, STATUS, uncheckedNotes, withoutCompanions } from "../../jobs/cohort/rows.ts";
 import { MORPH_OPTIONS } from "../../jobs/morph/options.ts";
 import { settleOptions } from "../../jobs/options/settle.ts";
 import { OUTPUT_OPTIONS, type OutputOptions } from "../../jobs/quadratic/options.ts";
@@ -19,7 +21,7 @@ import { checkReportPath, loadInputs, withReportFlag } from "../report.ts";
 import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
 import { morphAll } from "./morphAll.ts";
 import { equalRecipes, recipeOf } from "./recipe.ts";
-import { type CohortRun, currentRecord } from "./records.ts";
+import { type CohortRun, currentRecord, samplePath } from "./records.ts";
 import { saveSummary } from "./saveSummary.ts";
 
 interface Flags extends MorphFlags, OutputOptions {
@@ -97,12 +99,15 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
     patients.filter((_, i) => !current[i]),
     flags.jobs ?? availableParallelism(),
   );
-  const records = withoutCompanions([...kept, ...made]).sort((a, b) => (a.row.file < b.row.file ? -1 : 1));
+  const alone = withoutCompanions([...kept, ...made]).sort((a, b) => (a.row.file < b.row.file ? -1 : 1));
+  const unjudged = alone.map(({ row }) => row);
+  // A shard sees only some of the patients, so the run that gathers them compares them.
+  const rows = flags.shard ? unjudged : withOutliersFlagged(run, unjudged, (row) => readFileSync(samplePath(run, row)));
+  const records = alone.map((record, i) => ({ ...record, row: rows[i] }));
 
-  const notes = [...loaded.flatMap((atlas) => atlas.notes), ...found.notes, ...flagNotes];
+  const notes = [...loaded.flatMap((atlas) => atlas.notes), ...found.notes, ...flagNotes, ...uncheckedNotes(rows)];
   if (flags.shard) notes.push("This is one shard. When all are done, run the command without --shard to gather them.");
   const summary = flags.shard ? undefined : saveSummary(run, records, { ...flags, atlasInputs, notes });
-  const rows = records.map(({ row }) => row);
   const shapes = (summary?.statistics ?? []).map(({ atlas, count, atlasClasses, classes, mean, modes }) => ({
     atlas: atlas.name,
     count,

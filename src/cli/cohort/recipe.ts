@@ -1,16 +1,20 @@
 import { VERSION } from "../../base/version.ts";
 import type { CohortPlan } from "../../jobs/cohort/morphPatient.ts";
-import type { MorphOptions } from "../../jobs/morph/options.ts";
+import { MORPH_OPTIONS, type MorphOptions } from "../../jobs/morph/options.ts";
+import type { AnyOptionTable } from "../../jobs/options/declare.ts";
 import { REPAIR_OPTIONS } from "../../jobs/repair/options.ts";
 import type { Digest } from "../../report/page.ts";
 import { sha256 } from "../report.ts";
 
-/** Records of version 1 hash the options in this order and with these defaults. Any other option follows them. */
+/** Records of version 1 hash the options in this order and with these defaults. Any other follows them, unless it is at its default. */
 function inRecordOrder(options: MorphOptions): object {
   const { method = "auto", mirror = "auto", partial, frame = "patient", direction, repair = {}, ...others } = options;
   const { minJR, minScaledJacobian, maxMove, fixedSets, method: repairMethod, ...otherLimits } = repair || {};
   const limits = { minJR, minScaledJacobian, maxMove, fixedSets, method: repairMethod, ...otherLimits };
-  return { method, mirror, partial, frame, direction, repair: repair && limits, ...others };
+  const asked = Object.entries(others).filter(
+    ([key, value]) => value !== (MORPH_OPTIONS as AnyOptionTable)[key]?.default,
+  );
+  return { method, mirror, partial, frame, direction, repair: repair && limits, ...Object.fromEntries(asked) };
 }
 
 /** Release 0.1.0 could make a wrong mesh with these options, so what it recorded for them must not be kept. */

@@ -39,6 +39,32 @@ function chooseLabels(map: LabelMap, wanted: string[]): Label[] {
   return chosen.length ? [...new Set(chosen)] : present;
 }
 
+/** A stray voxel, or a bone that just touches the scan's edge, has less than this share of its faces on it. */
+const LEAST_CONTACT = 0.003;
+
+/**
+ * Whether the scan's edge cuts through the voxels `inside` a box of `size` at `low`, which have `faces` faces within it.
+ * A map that was cropped to its label touches it on all six sides. A cut in that one is a cap, which the morph can find.
+ */
+function isCutByScan(inside: Uint8Array, size: Vec3, low: Vec3, scanSize: Vec3, faces: number): boolean {
+  if (size.every((count, axis) => count === scanSize[axis])) return false;
+  const strides = [1, size[0], size[0] * size[1]];
+  const contactAt = (axis: number, layer: number): number => {
+    const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+    let count = 0;
+    for (let i = 0; i < size[u]; i++)
+      for (let j = 0; j < size[v]; j++) count += inside[layer * strides[axis] + i * strides[u] + j * strides[v]];
+    return count;
+  };
+  return [0, 1, 2].some((axis) =>
+    [0, size[axis] - 1].some(
+      (layer) =>
+        [0, scanSize[axis] - 1].includes(low[axis] + layer) &&
+        contactAt(axis, layer) > Math.max(LEAST_CONTACT * faces, 2),
+    ),
+  );
+}
+
 /** `surface` without the triangles that `stepped`, in the scan's voxel indices less `low`, has beyond the scan. */
 function withoutCaps(surface: Surface, stepped: Surface, low: Vec3, scanSize: Vec3): Surface {
   const isInScan = (vertex: number): boolean =>
@@ -94,7 +120,7 @@ export function labelSurface(map: LabelMap, wanted: string[], capped: boolean, n
     `A smooth surface was made of label ${chosen.map(describe).join(" and ")}: ${counted(voxelCount, "voxel")}, ${counted(volume, "mm³", "mm³")}.`,
   );
   const cut = chosen.filter(({ cutOff }) => cutOff);
-  if (!cut.length) return surface;
+  if (!cut.length || !isCutByScan(inside, size, low, map.size, steps)) return surface;
   notes.push(`The scan cuts off label ${cut.map(describe).join(" and ")}, so it counts as partial data.`);
   return { ...(capped ? surface : withoutCaps(surface, stepped, low, map.size)), partial: true };
 }

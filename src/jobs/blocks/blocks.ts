@@ -3,25 +3,38 @@ import { joinNotes } from "../../base/words.ts";
 import { mapStructure } from "../../blocks/mapStructure.ts";
 import { finishMesh, roughBlocks, roughVoxels } from "../../blocks/meshing.ts";
 import { findNonconforming, findOpening, refuse } from "../../blocks/structure.ts";
+import { pointAt } from "../../geometry/vec3.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { skinOf } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
-import { prepareTarget } from "../../register/scene/target.ts";
+import type { Target } from "../../register/scene/target.ts";
 import { checkMesh } from "../check/check.ts";
 import type { CheckReport } from "../check/result.ts";
 import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
-import type { FitSummary } from "../verdict/result.ts";
+import type { FitSummary, Warning } from "../verdict/result.ts";
+import { judge } from "../verdict/verdict.ts";
 import { BLOCKS_OPTIONS, type BlocksOptions } from "./options.ts";
 import type { BlocksResult } from "./result.ts";
+import { solidOf } from "./solidOf.ts";
 
 /** Faces on the surface at the default element size. */
 const USUAL_FACES = 3000;
 
 export const usualSize = (area: number): number => Number(Math.sqrt(area / USUAL_FACES).toPrecision(2));
 
+function cutWarning({ name, tree: { positions, triangles } }: Target): Warning {
+  return {
+    kind: "looks-partial",
+    message: `${name} is cut off, and the whole structure was pressed into what is there, so its sets may lie on the wrong anatomy.`,
+    advice: "Leave the structure out, or morph an atlas, which knows a cut.",
+    // The lids come last.
+    place: pointAt(positions, triangles[triangles.length - 1]),
+  };
+}
+
 /**
- * Fills a closed surface with hexahedra. `onRough` gets the mesh whose positions the snapshots are, before the
+ * Fills a surface with hexahedra. `onRough` gets the mesh whose positions the snapshots are, before the
  * first of them.
  */
 export function* blocksJob(
@@ -32,7 +45,8 @@ export function* blocksJob(
   const started = performance.now();
   const { options, notes: optionNotes } = settleOptions(BLOCKS_OPTIONS, asked);
   const { map, counts } = options;
-  const target = prepareTarget(surface);
+  const solid = solidOf(surface);
+  const { target } = solid;
   const size = options.size ?? usualSize(target.measures.area);
   const opening = findOpening(target);
   if (opening) refuse(surface.name, opening);
@@ -53,7 +67,7 @@ export function* blocksJob(
     nodeSets: [...finished.nodeSets.filter(({ name }) => name !== outer.name), outer],
   };
 
-  const checked = checkMesh(mesh, { patient: surface });
+  const checked = checkMesh(mesh, { patient: solid.surface });
   const mirrored = !!structure?.mirrored;
   const notes = joinNotes(
     checked.report.notes,
@@ -61,12 +75,17 @@ export function* blocksJob(
     optionNotes,
     mirrored ? ["The surface is the other side, so the blocks were mirrored."] : [],
   );
+  const report = checked.report as CheckReport & FitSummary;
+  const isCrushed = solid.wasCut && structure && map !== "none";
+  const warnings = [...(isCrushed ? [cutWarning(target)] : []), ...report.warnings];
   return {
     ...checked,
     mesh,
     structure,
     report: {
-      ...(checked.report as CheckReport & FitSummary),
+      ...report,
+      ...judge({ ...report, warnings, fit: report }),
+      warnings,
       notes,
       size,
       mirrored,

@@ -4,6 +4,8 @@ import { countByType, indicesWhere, type Mesh, meanEdgeLength, nodeCountOf } fro
 import type { Surface } from "../../mesh/surface.ts";
 import { DEFECT_WORDS, measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
 import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
+import { capsInside, findCaps } from "../../register/patient/caps.ts";
+import { trimTarget } from "../../register/patient/trim.ts";
 import { prepareTarget } from "../../register/scene/target.ts";
 import { settleOptions } from "../options/settle.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
@@ -22,8 +24,11 @@ interface Comparison {
 }
 
 function compare(mesh: Mesh, patient: Surface, partial: boolean): Comparison {
-  const target = prepareTarget(patient, { asGiven: true });
   const skin = placeSkin(mesh);
+  const given = prepareTarget(patient, { asGiven: true });
+  // The lid of a cut is no anatomy, so a mesh that goes on through it has not missed the patient there.
+  const caps = partial ? capsInside(skin.tree, findCaps(given), given) : [];
+  const target = trimTarget(given, { caps, outsideOnly: false });
   const gapLimit = gapLimitOf(
     meanEdgeLength(mesh),
     measureTriangles(skin.tree.positions, skin.tree.triangles).area,

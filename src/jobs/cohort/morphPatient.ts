@@ -111,6 +111,7 @@ export function morphPatient(
         regions: report.repair?.regions.filter(({ mended }) => mended).length ?? 0,
         maxMove: mm * (report.repair?.maxMove ?? 0),
         distortion: report.distortion,
+        cuts: report.explanation?.cuts,
         seconds: report.seconds,
       },
     };

@@ -37,6 +37,8 @@ export interface PatientFigures {
   regions: number;
   maxMove: number;
   distortion: number;
+  /** In how many places the patient was cut off. Absent in the rows of release 0.1.0, which did not look. */
+  cuts?: number;
   seconds: number;
 }
 
@@ -84,4 +86,15 @@ export function withoutCompanions<Entry extends { row: PatientRow; inputs: { nam
 ): Entry[] {
   const needed = new Set(entries.flatMap(({ row, inputs }) => (row.figures ? inputs.map(({ name }) => name) : [])));
   return entries.filter(({ row }) => row.figures || !needed.has(row.file));
+}
+
+/** Rows that were kept from a release which judged a mesh by its fit alone. */
+export function uncheckedNotes(rows: PatientRow[]): string[] {
+  const count = rows.filter(({ figures }) => figures && figures.cuts === undefined).length;
+  const remedy = "Run the cohort afresh, in another folder, to have them checked.";
+  return count
+    ? [
+        `An earlier release made ${counted(count, "mesh", "meshes")}, and did not look for cuts or a doubtful pose. ${remedy}`,
+      ]
+    : [];
 }

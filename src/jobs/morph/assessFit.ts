@@ -1,8 +1,13 @@
 import { rounded } from "../../base/words.ts";
+import { pointAt } from "../../geometry/vec3.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { skinPositions } from "../../mesh/skin.ts";
 import { type Gaps, measureGaps, type PlacedSkin, placeSkin } from "../../register/measure/gaps.ts";
+import { measureLocalStretch } from "../../register/measure/localStretch.ts";
 import { measureStrain } from "../../register/measure/strain.ts";
+import { measureStretch } from "../../register/measure/stretch.ts";
 import type { Guide } from "../../repair/constraints.ts";
+import { localWarnings } from "../verdict/anatomyWarnings.ts";
 import { crossingWarnings, fitWarnings, type GapLimit, strainWarnings } from "../verdict/fitWarnings.ts";
 import type { Warning } from "../verdict/result.ts";
 import type { MorphScene } from "./buildScene.ts";
@@ -50,6 +55,20 @@ function coverageNotes({ nodeGaps, sampleGaps }: Gaps, name: string): string[] {
   ].filter(Boolean);
 }
 
+/** Only what the patient shows is judged. */
+function localStrainWarnings(
+  atlas: Mesh,
+  positions: Float64Array,
+  { skin, tree }: PlacedSkin,
+  { nodeGaps }: Gaps,
+): Warning[] {
+  const rest = skinPositions(skin, atlas.positions);
+  const seen = new Uint8Array(rest.length / 3).map((_, v) => Number(!Number.isNaN(nodeGaps[v])));
+  const stretch = measureStretch(rest, skinPositions(skin, positions), skin.triangles, seen);
+  const local = measureLocalStretch(stretch, rest, skin.triangles, tree.order);
+  return localWarnings(local, pointAt(positions, skin.nodes[skin.triangles[3 * local.triangle]]));
+}
+
 export function assessFit(atlas: Mesh, positions: Float64Array, built: MorphScene, gapLimit: GapLimit): Assessment {
   const mesh = { ...atlas, positions };
   const skins = placedSkins(mesh, built);
@@ -62,8 +81,9 @@ export function assessFit(atlas: Mesh, positions: Float64Array, built: MorphScen
   });
   const outer = built.parts.some(({ set }) => set !== undefined) ? placeSkin(mesh) : skins[0];
   const strain = measureStrain(built.scene.atlas, outer.skin.nodes, positions);
-  // The wrong organ is the likeliest cause of all the others, so it is named first.
-  assessment.warnings.unshift(...strainWarnings(strain, positions, skins.length > 1));
+  assessment.warnings.push(...strainWarnings(strain, positions, skins.length > 1));
+  if (skins.length === 1)
+    assessment.warnings.push(...localStrainWarnings(atlas, positions, skins[0], assessment.gaps[0]));
   assessment.warnings.push(...crossingWarnings(outer, atlas.positions, gapLimit));
   return { ...assessment, distortion: strain.rms };
 }

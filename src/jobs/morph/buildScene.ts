@@ -1,40 +1,58 @@
 import { InputError } from "../../base/errors.ts";
-import { joinNotes } from "../../base/words.ts";
+import { diagonalOf } from "../../geometry/points.ts";
+import { measureTriangles } from "../../geometry/triangles.ts";
 import { linearMesh } from "../../mesh/linearMesh.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { facesOfSet } from "../../mesh/sets.ts";
-import { boundaryFaces } from "../../mesh/skin.ts";
+import { boundaryFaces, skinSurface } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { findBodies } from "../../register/patient/bodies.ts";
+import { trimTarget } from "../../register/patient/trim.ts";
 import { Match } from "../../register/scene/match.ts";
 import { type LandmarkPairs, Scene } from "../../register/scene/scene.ts";
-import { prepareTarget } from "../../register/scene/target.ts";
-import { pairLandmarks } from "../shapes/landmarkPairs.ts";
+import { prepareTarget, type Target, targetWith } from "../../register/scene/target.ts";
+import { unitFactor } from "./frames.ts";
 import type { MorphOptions } from "./options.ts";
+import type { Explanation } from "./result.ts";
 
-export interface MorphScene {
-  scene: Scene;
-  /** Per match: its face slots in the atlas, and its set unless it is the whole boundary. */
-  parts: { faces: Uint32Array; set?: string }[];
+/** Faces of the atlas, and the surface that they are to meet. */
+interface Part {
+  /** Face slots in the atlas. */
+  faces: Uint32Array;
+  /** Absent for the boundary that no label takes. */
+  set?: string;
+  /** The faces' normals point out of something. */
+  sided: boolean;
+  target: Target;
+}
+
+/** The inputs of a morph, prepared once for all the explanations that are tried on them. */
+export interface MorphParts {
+  /** The atlas without its mid-side nodes. */
+  corners: Mesh;
+  parts: Part[];
+  /** The user or the reader has said that the patient shows only a part. */
+  partial: boolean;
   notes: string[];
 }
 
-function landmarksOf({ atlasLandmarks, patientLandmarks }: MorphOptions, notes: string[]): LandmarkPairs | undefined {
-  if (!atlasLandmarks?.names.length && !patientLandmarks?.names.length) return undefined;
-  if (!atlasLandmarks || !patientLandmarks) {
-    const given = atlasLandmarks ?? patientLandmarks;
-    throw new InputError(
-      given?.name ?? "",
-      "These landmarks have none to pair with.",
-      "Give landmarks for both the atlas and the patient.",
-    );
-  }
-  const paired = pairLandmarks(atlasLandmarks, patientLandmarks);
-  notes.push(...joinNotes(atlasLandmarks.notes, patientLandmarks.notes, paired.notes));
-  return { atlas: paired.from, patient: paired.to };
+export interface MorphScene {
+  scene: Scene;
+  /** One for each of the scene's matches. */
+  parts: Part[];
+}
+
+/** A body with this share of the atlas's area may be its organ, however small it is beside the others in the file. */
+const SMALLEST_ORGAN = 0.3;
+
+function smallestOrganArea(atlas: Mesh, patient: Surface): number {
+  const { positions, triangles } = skinSurface(atlas);
+  const unit = unitFactor(diagonalOf(patient.positions) / diagonalOf(positions));
+  return SMALLEST_ORGAN * measureTriangles(positions, triangles).area * unit * unit;
 }
 
 /** Decides which faces of the atlas meet which surface. */
-export function buildScene(atlas: Mesh, patient: Surface | undefined, options: MorphOptions): MorphScene {
+export function gatherParts(atlas: Mesh, patient: Surface | undefined, options: MorphOptions): MorphParts {
   const { labels = [], ignoredVertices } = options;
   if (!patient && labels.length === 0) {
     throw new InputError(
@@ -44,20 +62,20 @@ export function buildScene(atlas: Mesh, patient: Surface | undefined, options: M
     );
   }
   const notes: string[] = [];
-  const landmarks = landmarksOf(options, notes);
   const corners = linearMesh(atlas);
-  const labelled = labels.map(({ set, surface }) => ({
+  const parts: Part[] = labels.map(({ set, surface }) => ({
     set,
     ...facesOfSet(corners, set),
     target: prepareTarget(surface),
   }));
-  const taken = new Set(labelled.flatMap(({ faces }) => [...faces]));
+  const taken = new Set(parts.flatMap(({ faces }) => [...faces]));
   const rest = patient ? boundaryFaces(corners).filter((slot) => !taken.has(slot)) : new Uint32Array();
   if (patient && rest.length === 0)
     notes.push(`${patient.name} was not used: the labels cover the atlas's whole boundary.`);
-  const whole =
-    patient && rest.length ? [{ faces: rest, sided: true, target: prepareTarget(patient, { ignoredVertices }) }] : [];
-  const parts = [...whole, ...labelled];
+  if (patient && rest.length) {
+    const keptArea = (): number => smallestOrganArea(corners, patient);
+    parts.unshift({ faces: rest, sided: true, target: prepareTarget(patient, { ignoredVertices, keptArea }) });
+  }
 
   const cutOff = [patient, ...labels.map((label) => label.surface)].find((surface) => surface?.partial);
   if (cutOff && !options.partial) notes.push(`${cutOff.name} is cut off by the scan, so it was taken as partial data.`);
@@ -65,10 +83,35 @@ export function buildScene(atlas: Mesh, patient: Surface | undefined, options: M
   const sparse = parts.find(({ faces, target }) => target.cloud && target.tree.order.length < faces.length);
   if (sparse && !options.partial)
     notes.push(`${sparse.target.name} has fewer points than the atlas has faces, so it was taken as partial data.`);
-  const partial = !!(options.partial || cutOff || sparse);
-  const matches = parts.map(({ faces, sided, target }) => {
-    notes.push(...target.notes);
-    return new Match(corners, faces, sided, target, { unseen: partial || target.masked, beyond: false });
-  });
-  return { scene: new Scene(corners, matches, partial, landmarks), parts, notes };
+  notes.push(...parts.flatMap(({ target }) => target.notes));
+  return { corners, parts, partial: !!(options.partial || cutOff || sparse), notes };
+}
+
+/** The scene in which the first part meets `target` in place of its own. */
+export function sceneOf(
+  { corners, parts: [first, ...others] }: MorphParts,
+  target: Target,
+  partial: boolean,
+  landmarks?: LandmarkPairs,
+): MorphScene {
+  const parts = [{ ...first, target }, ...others];
+  const matches = parts.map(
+    (part) =>
+      new Match(corners, part.faces, part.sided, part.target, { unseen: partial || part.target.masked, beyond: false }),
+  );
+  return { scene: new Scene(corners, matches, partial, landmarks), parts };
+}
+
+/** The scene of a finished morph again. Results of earlier releases have no `explanation`. */
+export function buildScene(
+  atlas: Mesh,
+  patient: Surface | undefined,
+  options: MorphOptions,
+  { explanation, partial }: { explanation?: Explanation; partial?: boolean } = {},
+): MorphScene {
+  const gathered = gatherParts(atlas, patient, options);
+  const [{ target: whole }] = gathered.parts;
+  const body = explanation?.body && findBodies(whole)[explanation.body - 1];
+  const chosen = body ? targetWith(whole, body.triangles) : whole;
+  return sceneOf(gathered, explanation ? trimTarget(chosen, explanation) : chosen, partial ?? gathered.partial);
 }

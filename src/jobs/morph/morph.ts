@@ -1,14 +1,13 @@
 import { type Job, within } from "../../base/job.ts";
 import { counted, joinNotes } from "../../base/words.ts";
-import { IDENTITY, isMirrored, scaleOf, transformPoints } from "../../geometry/affine.ts";
-import { distanceBetween, gatherPoints } from "../../geometry/points.ts";
+import { IDENTITY, isMirrored, principalFrame, scaleOf, transformPoints } from "../../geometry/affine.ts";
+import { boundingBox, distanceBetween, gatherPoints } from "../../geometry/points.ts";
 import { placeMidNodes } from "../../mesh/linearMesh.ts";
 import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { skinOf } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { mirroredMesh } from "../../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
-import { chooseAlignment } from "../../register/align/chooseAlignment.ts";
 import { registerByDefault } from "../../register/lattice/defaultMethod.ts";
 import { snapToTarget } from "../../register/measure/gaps.ts";
 import { registerByMeshMatching } from "../../register/meshMatching/meshMatching.ts";
@@ -16,19 +15,23 @@ import { registerByMmrep } from "../../register/mmrep/mmrep.ts";
 import { placeSnapshot, type RegistrationMethod } from "../../register/scene/registration.ts";
 import { applyWarp, type Warp } from "../../register/warp/warp.ts";
 import { correctAndMend } from "../../repair/correction.ts";
-import { mend } from "../../repair/mend.ts";
+import { type Mended, mend } from "../../repair/mend.ts";
+import { mendTheRest } from "../../repair/mendFurther.ts";
+import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { settleOptions } from "../options/settle.ts";
 import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
+import { causeFirst, sizeWarnings } from "../verdict/anatomyWarnings.ts";
 import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
 import { gapLimitOf } from "../verdict/fitWarnings.ts";
 import { judge, unitOf } from "../verdict/verdict.ts";
 import { assessFit, guidesOf } from "./assessFit.ts";
-import { buildScene } from "./buildScene.ts";
-import { frameNotes, placeInAtlasFrame } from "./frames.ts";
+import { gatherParts } from "./buildScene.ts";
+import { describeExplanation } from "./explainPatient.ts";
+import { frameNotes, placeInAtlasFrame, unitFactor } from "./frames.ts";
 import { jrLimitOf, MORPH_OPTIONS, type MorphMethod, type MorphOptions } from "./options.ts";
-import { poseDoubt } from "./poseDoubt.ts";
+import { placeAtlas } from "./placeAtlas.ts";
 import type { MorphResult } from "./result.ts";
 
 const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeof mend }> = {
@@ -36,9 +39,6 @@ const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeo
   mmrep: { register: registerByMmrep, repair: mend },
   "mesh-matching": { register: registerByMeshMatching, repair: correctAndMend },
 };
-
-/** The signs of the determinant that the alignment may have. */
-const HANDEDNESS: Record<NonNullable<MorphOptions["mirror"]>, number[]> = { auto: [1, -1], yes: [-1], no: [1] };
 
 /** Nodes of no solid element, such as those of shells and beams, go where the space around them went. */
 function carryLooseNodes(mesh: Mesh, warp: Warp, positions: Float64Array): void {
@@ -61,7 +61,7 @@ function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number
 export function* morphJob(given: Mesh, patient: Surface | undefined, asked: MorphOptions = {}): Job<MorphResult> {
   const started = performance.now();
   const { options, notes: optionNotes } = settleOptions(MORPH_OPTIONS, asked);
-  const { method, mirror, frame } = options;
+  const { method, frame } = options;
   const { register, repair: mendByMethod } = METHODS[method];
   const limits = options.repair ? repairLimitsOf(options.repair) : undefined;
   const minJR = jrLimitOf(options);
@@ -69,14 +69,11 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const { mesh: atlas, turned, turnedWords } = prepareMesh(given);
   const atlasMeasured = measureQuality(atlas, minJR);
   const atlasQuality = summarizeQuality(atlasMeasured);
-  const built = buildScene(atlas, patient, options);
+  const gathered = gatherParts(atlas, patient, options);
+  const explained = yield* within(placeAtlas(gathered, options), 0.05, 0.15);
+  const { built, explanation } = explained;
   const { scene, parts } = built;
-
-  const { matrix: alignment, rivals } = yield* within(
-    chooseAlignment(scene, HANDEDNESS[mirror], options.alignment),
-    0.05,
-    0.15,
-  );
+  const { matrix: alignment, rivals } = explained.alignment;
   const mirrored = isMirrored(alignment);
   const size = scaleOf(alignment);
   const registration = yield* within(register(scene, alignment, options), 0.15, 0.85, (snapshot) =>
@@ -95,14 +92,13 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
 
   const morphed = mirrored ? mirroredMesh(atlas, unrepaired) : { ...atlas, positions: unrepaired };
   const guides = () => guidesOf({ ...atlas, positions: unrepaired }, built, gapLimit);
-  const mended = limits
-    ? yield* within(
-        mendByMethod(morphed, limits, { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian }),
-        0.85,
-        0.95,
-        (snapshot) => ({ ...snapshot, mirrored }),
-      )
-    : undefined;
+  function* repairSpoiled(bounds: RepairLimits): Job<Mended> {
+    const scope = { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian };
+    const first = yield* within(mendByMethod(morphed, bounds, scope), 0, 0.9);
+    return yield* within(mendTheRest(morphed, first, bounds, guides), 0.9, 1);
+  }
+  const mended =
+    limits && (yield* within(repairSpoiled(limits), 0.85, 0.95, (snapshot) => ({ ...snapshot, mirrored })));
   const mesh = mended?.mesh ?? morphed;
   const { positions } = mesh;
   const { types, offsets, connectivity } = atlas;
@@ -114,20 +110,22 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const measured = mended?.after ?? measureQuality(mesh, minJR);
   const quality = summarizeQuality(measured);
   const assessed = assessFit(atlas, positions, built, gapLimit);
-  const doubt = poseDoubt(scene, rivals);
-  const warnings = [...assessed.warnings, ...doubt.warnings];
+  const { centre, toFrame } = principalFrame(aligned);
+  const { min, max } = boundingBox(transformPoints(toFrame, positions));
+  const ofSize = options.anySize ? [] : sizeWarnings(size / unitFactor(size), max[0] - min[0], unit, centre);
+  const warnings = causeFirst([...explained.warnings, ...ofSize, ...assessed.warnings]);
   const fit = summarizeFit(assessed.gaps);
   const repair = mended && limits && summarizeRepair(mended, limits);
   const notes = [
     ...(given.notes ?? []),
     ...optionNotes,
     ...frameNotes(alignment, "patient", !!atlas.source?.hasLoads),
-    ...doubt.notes,
     ...(turned ? [`Wound inside out in the atlas, and now turned: ${turnedWords}.`] : []),
     ...(atlasQuality.ready
       ? []
       : [`The atlas itself is not ready: ${counted(atlasQuality.notReady, "element")} would fail as it is.`]),
-    ...built.notes,
+    ...gathered.notes,
+    ...explained.notes,
     ...assessed.notes,
   ];
   const result: MorphResult = {
@@ -140,7 +138,7 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
     warp,
     ...gapsByNode(assessed.gaps, nodeCountOf(mesh)),
     report: {
-      ...judge({ quality, warnings, unit, fit, repair }),
+      ...judge({ quality, warnings, unit, fit, repair, takenAs: describeExplanation(explanation) }),
       notes: joinNotes(notes),
       warnings,
       method,
@@ -156,6 +154,8 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
       labels: parts.flatMap(({ set }, i) => (set === undefined ? [] : [{ set, ...summarizeFit([assessed.gaps[i]]) }])),
       landmarkError: scene.landmarks && landmarkError(warp, scene.landmarks.atlas, scene.landmarks.patient),
       quality,
+      explanation,
+      rivals,
       atlasQuality,
       repair,
       seconds: 0,

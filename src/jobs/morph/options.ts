@@ -2,8 +2,9 @@ import * as v from "valibot";
 import { counted } from "../../base/words.ts";
 import type { Affine } from "../../geometry/affine.ts";
 import type { Landmarks, Surface } from "../../mesh/surface.ts";
+import type { Axes } from "../../register/align/scanAxes.ts";
 import { affineShape, landmarksShape, numberList, surfaceShape } from "../options/dataShapes.ts";
-import { choice, data, group, type OptionTable, onOrOff } from "../options/declare.ts";
+import { choice, data, group, number, type OptionTable, onOrOff } from "../options/declare.ts";
 import { REPAIR_OPTIONS, type RepairOptions } from "../repair/options.ts";
 
 export type MorphMethod = "auto" | "mmrep" | "mesh-matching";
@@ -19,6 +20,16 @@ export interface MorphOptions {
   method?: MorphMethod;
   /** Whether the patient's is the other side than the atlas's. Found from the shapes by default. */
   mirror?: "auto" | "yes" | "no";
+  /** Whether atlas and patient lie alike, as two scans do. By default that is assumed where it fits about as well as any pose. */
+  axes?: Axes;
+  /** Of several separate bodies in the patient's file, the one to fit: from 1, largest first. The best fit by default. */
+  body?: number;
+  /** Of poses that fit alike, the one to take: 1 is the morph's own choice, and the report's `rivals` follow. */
+  pose?: number;
+  /** The patient's size is true, however unlike the atlas's. */
+  anySize?: boolean;
+  /** Obey the landmarks without checking them. */
+  trustLandmarks?: boolean;
   labels?: Label[];
   /** The patient covers only part of the atlas. Assumed for a surface that is marked partial. */
   partial?: boolean;
@@ -44,6 +55,12 @@ const landmarks = {
 };
 
 /** @internal The table stays out of the package's types, which must not need valibot. */
+const ordinal = number(
+  { placeholder: "The best fit" },
+  (n) => Number.isInteger(n) && n > 0,
+  "Give a whole number from 1.",
+);
+
 export const MORPH_OPTIONS = {
   mirror: {
     label: "Patient's side",
@@ -52,6 +69,14 @@ export const MORPH_OPTIONS = {
     ...choice({ auto: "Find it", yes: "Other", no: "Same" }),
     default: "auto",
     show: (mirror: string): string => ({ no: "as the atlas's", yes: "mirrored" })[mirror] ?? mirror,
+    unusedBecause: ({ alignment }: MorphOptions): string | false => !!alignment && "the alignment was given",
+  },
+  axes: {
+    label: "Axes",
+    flag: "--axes <choice>",
+    help: "whether atlas and patient lie alike, as two scans do",
+    ...choice<Axes>({ auto: "Find out", scan: "As scanned", any: "Any pose" }),
+    default: "auto",
     unusedBecause: ({ alignment }: MorphOptions): string | false => !!alignment && "the alignment was given",
   },
   method: {
@@ -80,6 +105,30 @@ export const MORPH_OPTIONS = {
     help: "where the result lies",
     ...choice({ patient: "The patient's", atlas: "The atlas's" }),
     default: "patient",
+  },
+  body: {
+    label: "Body",
+    flag: "--body <number>",
+    help: "of several bodies in the patient's file, the one to fit: from 1, largest first",
+    ...ordinal,
+  },
+  pose: {
+    label: "Pose",
+    flag: "--pose <number>",
+    help: "of poses that fit alike, the one to take, from 1",
+    ...ordinal,
+  },
+  anySize: {
+    label: "Any size",
+    flag: "--any-size",
+    help: "the patient's size is true, however unlike the atlas's",
+    ...onOrOff,
+  },
+  trustLandmarks: {
+    label: "Trust the landmarks",
+    flag: "--trust-landmarks",
+    help: "obey the landmarks without checking them",
+    ...onOrOff,
   },
   labels: {
     label: "Labels",

@@ -1,10 +1,26 @@
 import type { Affine } from "../../geometry/affine.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { MeshQuality, QualitySummary } from "../../quality/meshQuality.ts";
+import type { Rival } from "../../register/align/chooseAlignment.ts";
+import type { Cap } from "../../register/patient/caps.ts";
 import type { Warp } from "../../register/warp/warp.ts";
 import type { RepairSummary } from "../repair/result.ts";
 import type { FitSummary, Report } from "../verdict/result.ts";
 import type { MorphMethod } from "./options.ts";
+
+/** What the patient was taken for. */
+export interface Explanation {
+  /** How many separate bodies the file holds, and which was fitted, from 1 and largest first. Absent if all were. */
+  bodies: number;
+  body?: number;
+  /** In how many places it is cut off, and those of them that a flat face closes. They are in the patient's frame. */
+  cuts: number;
+  caps: Cap[];
+  /** It has cavities or pockets that the atlas lacks, whose walls were left out. */
+  outsideOnly: boolean;
+  /** Its shape fits in several poses, of which the one that lies as the atlas does was taken. */
+  byAxes?: boolean;
+}
 
 export interface MorphReport extends Report, FitSummary {
   method: MorphMethod;
@@ -15,6 +31,10 @@ export interface MorphReport extends Report, FitSummary {
   scale: number;
   /** How much elements changed shape and relative size: the root mean square of the edges' log strain. */
   distortion: number;
+  /** These two are absent in the results of earlier releases. */
+  explanation?: Explanation;
+  /** Poses that fit almost as well, best first: poses 2, 3 and so on. */
+  rivals?: Rival[];
   atlasQuality: QualitySummary;
   /** One for each label. The figures beside `labels` are over all surfaces together. */
   labels: (FitSummary & { set: string })[];

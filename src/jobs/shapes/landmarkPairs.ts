@@ -3,6 +3,8 @@ import { gatherPoints } from "../../geometry/points.ts";
 import type { Landmarks } from "../../mesh/surface.ts";
 
 export interface PairedLandmarks {
+  /** As the second file spells them. */
+  names: string[];
   /** 3 per pair. */
   from: Float64Array;
   to: Float64Array;
@@ -39,6 +41,7 @@ export function pairLandmarks(from: Landmarks, to: Landmarks): PairedLandmarks {
       shared.map((key) => index.get(key) as number),
     );
   return {
+    names: shared.map((key) => to.names[toIndex.get(key) as number]),
     from: pointsOf(from, fromIndex),
     to: pointsOf(to, toIndex),
     notes: alone.length ? [`Landmarks whose names do not match were left out: ${alone.join(", ")}.`] : [],

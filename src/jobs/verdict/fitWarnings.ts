@@ -1,13 +1,14 @@
 import { rounded, withUnit } from "../../base/words.ts";
 import { centroidOf, gatherPoints } from "../../geometry/points.ts";
 import { pointAt } from "../../geometry/vec3.ts";
+import { findRims } from "../../mesh/rims.ts";
 import { skinPositions } from "../../mesh/skin.ts";
 import { summarizeDistances } from "../../quality/distanceSummary.ts";
 import { crossingDepth, findCrossings, trianglesCross } from "../../quality/selfIntersection.ts";
 import type { Gaps, PlacedSkin } from "../../register/measure/gaps.ts";
 import type { Strain } from "../../register/measure/strain.ts";
 import type { Coverage } from "../../register/scene/match.ts";
-import { type Target, widestOpening } from "../../register/scene/target.ts";
+import type { Target } from "../../register/scene/target.ts";
 import type { Warning } from "./result.ts";
 
 /** Lengths that a fit is judged against, in the patient's unit. */
@@ -67,6 +68,7 @@ export function fitWarnings(
       message: `The mesh does not fit ${target.name}: ${unmatched > 0.6 ? "most of it found no counterpart" : `${mean > toMesh.mean ? "its nodes are" : "the patient is"} ${withUnit(mean, unit)} away on average`}.`,
       advice: "Check that the atlas and the patient are the same organ, or place three or more landmark pairs.",
       place: toMesh.max >= toPatient.max ? worstSample : pointAt(positions, nodes[largestAt(nodeGaps)]),
+      remedy: { kind: "place-landmarks" },
     });
   }
   const uncovered = shareOf(sampleGaps, (gap) => gap > tolerance || (target.cloud && Number.isNaN(gap)));
@@ -77,14 +79,15 @@ export function fitWarnings(
       advice:
         "If that part does not belong, paint it out or morph as partial data; if it does, put a landmark pair on it.",
       place: worstSample,
+      remedy: { kind: "paint-out" },
     });
   }
   if (partial) return warnings;
   const unseen = shareOf(nodeGaps, adrift);
   const stranded = target.cloud ? 0 : shareOf(nodeGaps, (gap) => gap > tolerance);
   // A whole atlas can be crushed onto one end of a bone and fit it well. The cut gives that away.
-  const opening = widestOpening(target);
-  const isCutOpen = !isSheet && opening.area > CUT_SHARE * target.measures.area;
+  const opening = target.border?.includes(1) ? findRims(target.tree.positions, target.tree.triangles)[0] : undefined;
+  const isCutOpen = !isSheet && !!opening && opening.area > CUT_SHARE * target.measures.area;
   if (isCutOpen || unseen > UNSEEN_SHARE || stranded > 5 * UNCOVERED_SHARE) {
     const lostNode = nodes[nodeGaps.some(Number.isNaN) ? nodeGaps.findIndex(Number.isNaN) : largestAt(nodeGaps)];
     warnings.push({
@@ -93,7 +96,8 @@ export function fitWarnings(
         ? `${target.name} is cut open, so it seems to show only part of the anatomy.`
         : `${percent(unseen)} of the mesh's surface has nothing of ${target.name} to meet.`,
       advice: "If the scan shows only part of the anatomy, morph it as partial data (--partial).",
-      place: isCutOpen ? opening.place : pointAt(positions, lostNode),
+      place: isCutOpen ? opening.centre : pointAt(positions, lostNode),
+      remedy: { kind: "morph-partial" },
     });
   }
   return warnings;
@@ -108,6 +112,7 @@ export function strainWarnings({ rms, worstNode }: Strain, positions: Float64Arr
       advice:
         "Check that the atlas and the patient are the same organ and the same part of it, or choose a closer atlas.",
       place: pointAt(positions, worstNode),
+      remedy: { kind: "other-atlas" },
     },
   ];
 }
@@ -134,6 +139,7 @@ export function crossingWarnings(
       advice:
         "Look for a gap or a thin wall in the segmentation there, and paint it out or put landmark pairs on both sides.",
       place: centroidOf(gatherPoints(tree.positions, skin.triangles.subarray(3 * fresh[0], 3 * fresh[0] + 3))),
+      remedy: { kind: "paint-out" },
     },
   ];
 }

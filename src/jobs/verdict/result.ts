@@ -5,7 +5,28 @@ import type { DistanceSummary } from "../../quality/distanceSummary.ts";
 import type { QualitySummary } from "../../quality/meshQuality.ts";
 
 export type WarningKind =
-  "poor-fit" | "uncovered" | "distorted" | "self-intersecting" | "doubtful-pose" | "looks-partial";
+  | "poor-fit"
+  | "uncovered"
+  | "distorted"
+  | "self-intersecting"
+  | "doubtful-pose"
+  | "looks-partial"
+  | "several-bodies"
+  | "in-pieces"
+  | "missing-part"
+  | "local-strain"
+  | "size"
+  | "landmarks";
+
+/** What one button, or one option, can do about a warning. */
+export type Remedy =
+  /** The numbers of the bodies that fit alike, for the option `body`. */
+  | { kind: "choose-body"; bodies: number[] }
+  /** Among the report's `rivals`. */
+  | { kind: "choose-pose" }
+  /** The pairs that the morph went by: 3 numbers a name, on each side. */
+  | { kind: "mend-landmarks"; names: string[]; atlas: number[]; patient: number[] }
+  | { kind: "accept-size" | "morph-partial" | "paint-out" | "place-landmarks" | "other-atlas" };
 
 /** A reason not to trust a result, even if every element is ready. */
 export interface Warning {
@@ -16,6 +37,9 @@ export interface Warning {
   advice: string;
   /** Where it is worst, on the patient. */
   place: Vec3;
+  remedy?: Remedy;
+  /** It most likely follows from an earlier warning, and will go with that one. */
+  consequence?: true;
 }
 
 export interface FitSummary {

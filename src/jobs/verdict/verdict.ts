@@ -2,7 +2,7 @@ import { counted, withUnit } from "../../base/words.ts";
 import { diagonalOf } from "../../geometry/points.ts";
 import type { QualitySummary } from "../../quality/meshQuality.ts";
 import type { RepairSummary } from "../repair/result.ts";
-import type { FitSummary, Warning } from "./result.ts";
+import type { FitSummary, Warning, WarningKind } from "./result.ts";
 
 /** Nothing in a body is 3 mm across in all and worth meshing, and nothing is 3 m. */
 export const unitOf = (positions: Float64Array): "mm" | "m" => (diagonalOf(positions) < 3 ? "m" : "mm");
@@ -21,7 +21,21 @@ export function describeDefects({ inverted, foldedInside, flat, lowRatio }: Qual
     .join(", ");
 }
 
+/** How a verdict names its first warning. */
+const FLAWS: Partial<Record<WarningKind, string>> = {
+  landmarks: "some landmarks are wrong",
+  "several-bodies": "it may be on the wrong body",
+  "in-pieces": "the organ is in pieces",
+  distorted: "the patient is unlike the atlas",
+  size: "its size is out of reason",
+  "doubtful-pose": "its pose is in doubt",
+  "missing-part": "a piece of the organ is missing",
+  "local-strain": "one place is unlike the atlas",
+};
+
 export interface Findings {
+  /** A sentence on what the patient was taken for. */
+  takenAs?: string;
   quality: QualitySummary;
   warnings: Warning[];
   unit: string;
@@ -31,7 +45,7 @@ export interface Findings {
 }
 
 /** The head of every report. */
-export function judge({ quality, warnings, unit, fit, repair, insideOut = 0 }: Findings): {
+export function judge({ quality, warnings, unit, fit, repair, insideOut = 0, takenAs }: Findings): {
   ok: boolean;
   ready: boolean;
   verdict: string;
@@ -39,12 +53,13 @@ export function judge({ quality, warnings, unit, fit, repair, insideOut = 0 }: F
   const ready = quality.ready && insideOut === 0;
   const short = repair?.unmended.length ?? 0;
   const faults = [insideOut ? `${counted(insideOut, "element")} wound inside out` : "", describeDefects(quality)];
-  const flaw = warnings.every(({ kind }) => kind === "doubtful-pose") ? "its pose is in doubt" : "the fit is poor";
+  const flaw = warnings.length ? (FLAWS[warnings[0].kind] ?? "the fit is poor") : "";
   const sentences: string[] = [];
   if (!ready) sentences.push(`Not ready for simulation: ${faults.filter(Boolean).join(", ")}.`);
   else if (warnings.length) sentences.push(`Do not use this mesh as it is: its elements are valid, but ${flaw}.`);
   else if (short) sentences.push(`Valid, but ${counted(short, "element")} stayed under the scaled Jacobian target.`);
   else sentences.push("Ready for simulation.");
+  if (takenAs) sentences.push(takenAs);
   if (fit) sentences.push(`Mean gap ${withUnit(fit.patientToMesh.mean, unit)}.`);
   const mended = repair?.regions.filter((region) => region.mended).length;
   if (mended) sentences.push(`${counted(mended, "region")} repaired.`);

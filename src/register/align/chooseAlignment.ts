@@ -1,4 +1,4 @@
-import type { Job } from "../../base/job.ts";
+import type { Job, Snapshot } from "../../base/job.ts";
 import {
   type Affine,
   chain,
@@ -9,89 +9,180 @@ import {
   transformPoints,
 } from "../../geometry/affine.ts";
 import { distance } from "../../geometry/vec3.ts";
-import { LatticeFit, type Level } from "../lattice/latticeFit.ts";
 import type { Scene } from "../scene/scene.ts";
-import { type Alignment, findAlignments } from "./findAlignments.ts";
+import { type Alignment, AlignmentSearch } from "./findAlignments.ts";
+import { type Axes, showsSlices, turnOf } from "./scanAxes.ts";
+import { isSymmetric } from "./symmetry.ts";
+import { placeScene, type Trial, tryAlignment } from "./trialWarp.ts";
 
 /** Poses whose misfit is within this factor of the best are too close to call without a warp. */
-const CLOSE_CALL = { whole: 1.15, part: 1.6 };
-const MOST_FINALISTS = 4;
-/** A symmetric organ fits as well mirrored, which would swap its left and right sets. A true other side wins by twofold. */
-const MIRROR_HANDICAP = 1.15;
-/** A half turn adds this share to the misfit, since scans mostly share a frame. */
-const TURN_HANDICAP = 0.03;
+const CLOSE_CALL = { whole: 1.45, part: 1.6 };
+const MOST_FINALISTS = 5;
+/** A symmetric organ fits as well mirrored, which would swap its left and right sets. It must then win by this factor. */
+const MIRROR_HANDICAP = 1.35;
+/**
+ * Shape settles a pose if it wins by a factor of 1 + this × its score: the less alike the two shapes are, the less a
+ * lead means. That comes to 1.15 for bones and 1.35 for glands.
+ */
+const MARGIN_PER_SCORE = 3;
+/** Scores under this differ by chance alone: the shapes are the same. */
+const PERFECT_SCORE = 0.008;
+/** A part has more ways to fit, so it must win by this much at least. */
+const LEAST_PART_MARGIN = 1.2;
+/**
+ * A pose within this many degrees lies as scanned. Organs turn by up to 55° from one person to the next, but the wider
+ * the limit, the more often a patient that was turned meets it by chance. So it is wide only for a known scan.
+ */
+const LYING = { likely: 38, sure: 60 };
+/** Two poses that both lie as scanned are in doubt within this factor. */
+const LYING_MARGIN = { whole: 1.03, part: 1.12 };
+/** Poses that differ by less than this many degrees, and this share of the atlas's radius, end alike. */
+const LIKE = { turn: 45, shift: 0.25 };
 
-/** A finalist that scores within this factor of the winner may well be the true pose. */
-const DOUBTFUL = 1.45;
-/** Poses that differ by less than this `turnOf` (45°), and this share of the atlas's radius, end alike. */
-const LIKE = { turn: 0.146, shift: 0.25 };
+/** A pose that fits almost as well as the chosen one. */
+export interface Rival {
+  differs: "mirrored" | "turned" | "shifted";
+  /** The similarity from the atlas to the patient. */
+  alignment: Affine;
+}
 
-/** The squared sine of half a similarity's angle: 1 for a half turn. A mirror image is taken back across x first. */
-const turnOf = (matrix: Affine): number =>
-  (3 - ((isMirrored(matrix) ? -matrix[0] : matrix[0]) + matrix[5] + matrix[10]) / scaleOf(matrix)) / 4;
+export interface ChosenAlignment extends Alignment {
+  rivals: Rival[];
+  /** Shape alone did not settle it, but the scan's axes did. */
+  byAxes: boolean;
+  /** Its trial warp, if the choice took one. */
+  trial?: Trial;
+}
 
-const handicap = ({ matrix }: Alignment): number =>
-  (isMirrored(matrix) ? MIRROR_HANDICAP : 1) * (1 + TURN_HANDICAP * turnOf(matrix));
+export interface AlignmentChoices {
+  /** +1, −1 for a mirror image, or both. */
+  handedness: number[];
+  /** It replaces the search. */
+  start?: Affine;
+  axes?: Axes;
+}
 
-/** How a pose that fits almost as well differs from the chosen one. */
-export type Rival = "mirrored" | "turned" | "shifted";
+interface Finalist {
+  trial: Trial;
+  score: number;
+  turn: number;
+}
 
-function rivalOf({ frame, radius, partial }: Scene, chosen: Affine, other: Affine): Rival | undefined {
-  // A whole organ that fits its own mirror image is symmetric. A turned rival is no doubt where the patient lies as the atlas does.
+function difference({ frame, radius }: Scene, chosen: Affine, other: Affine): Rival["differs"] | undefined {
   const between = chain(other, invertAffine(chosen));
-  if (isMirrored(between)) return partial || isMirrored(chosen) ? "mirrored" : undefined;
-  if (turnOf(between) > LIKE.turn) return turnOf(chosen) > LIKE.turn ? "turned" : undefined;
+  if (isMirrored(between)) return "mirrored";
+  if (turnOf(between) > LIKE.turn) return "turned";
   return distance(transformPoint(between, frame.centre), frame.centre) > LIKE.shift * radius ? "shifted" : undefined;
 }
 
-const TRIAL_LEVELS: Level[] = [
-  { divisions: 3, rounds: 3, pairCount: 250, stiffness: 0.02 },
-  { divisions: 7, rounds: 3, pairCount: 400, stiffness: 0.04 },
-];
-
-function enter(scene: Scene, alignment: Alignment): void {
-  for (const { coverage } of scene.matches) coverage.beyond = !!alignment.atlasIsPart;
-  scene.place(alignment.matrix);
+/** The geometric mean of four signs of a wrong pose. Each alone is fooled by some organ. */
+function scoreOf(scene: Scene, { alignment, gap, stretch, bending }: Trial): number {
+  const relativeGap = gap / (scaleOf(alignment.matrix) * scene.radius);
+  return Math.max(Math.sqrt(Math.sqrt(alignment.misfit * relativeGap * stretch * bending)), PERFECT_SCORE);
 }
 
-/** The gap that a stiff warp leaves, in the patient's unit: the right pose needs no contortions to fit. */
-function trialGap(scene: Scene, alignment: Alignment): number {
-  enter(scene, alignment);
-  const fit = new LatticeFit(scene, alignment.matrix);
-  for (const level of TRIAL_LEVELS) Array.from(fit.refine(level));
-  const gaps = scene.matches.map((match) =>
-    match.roughGap(fit.positions, alignment.atlasIsPart ? "atlas" : scene.partial ? "patient" : "both"),
-  );
-  return (scaleOf(alignment.matrix) * gaps.reduce((sum, gap) => sum + gap)) / gaps.length;
+function distinct(scene: Scene, poses: Alignment[]): Alignment[] {
+  const kept: Alignment[] = [];
+  for (const pose of poses) if (kept.every(({ matrix }) => difference(scene, matrix, pose.matrix))) kept.push(pose);
+  return kept;
+}
+
+/** The poses that closest points alone cannot tell apart, best first, and those that lie as scanned. */
+function shortlist(
+  scene: Scene,
+  search: AlignmentSearch,
+  axes: Axes,
+  handicap: (pose: Alignment) => number,
+): Alignment[] {
+  const misfitOf = (pose: Alignment): number => pose.misfit * handicap(pose);
+  const close = (poses: Alignment[]): Alignment[] => {
+    const ranked = poses.toSorted((a, b) => misfitOf(a) - misfitOf(b));
+    const limit = CLOSE_CALL[scene.partial ? "part" : "whole"] * misfitOf(ranked[0]);
+    return ranked.filter((pose) => misfitOf(pose) <= limit);
+  };
+  const found = close(search.find());
+  if (search.isLed || (found.length === 1 && search.isConvincing(found[0]) && axes !== "scan")) return found;
+  const lying = axes === "any" ? [] : search.findAsScanned();
+  const all = close([...found, ...search.findMore(), ...lying]);
+  const lies = ({ matrix }: Alignment): boolean => axes !== "any" && turnOf(matrix) < LYING.sure;
+  // A pose from the first search stands for those that end like it, so that more starts change nothing that was clear.
+  const ranked = distinct(scene, [...found.slice(0, 1).filter((pose) => all.includes(pose)), ...all]);
+  const listed = [...ranked.filter((pose, i) => i < MOST_FINALISTS || lies(pose)), ...(axes === "scan" ? lying : [])];
+  return distinct(scene, listed);
+}
+
+function decide(
+  scene: Scene,
+  finalists: Finalist[],
+  axes: Axes,
+): Omit<ChosenAlignment, keyof Alignment> & { trial: Trial } {
+  const [best] = finalists.toSorted((a, b) => a.score - b.score);
+  const margin = Math.max(1 + MARGIN_PER_SCORE * best.score, scene.partial ? LEAST_PART_MARGIN : 1);
+  const tied = finalists.filter(({ score }) => score <= margin * best.score);
+  const weighed = ({ score, turn }: Finalist): number => score * (1 + turn / 90);
+  const lying = (axes === "scan" ? finalists : tied)
+    .filter(({ turn }) => axes !== "any" && turn < LYING.sure)
+    .sort((a, b) => weighed(a) - weighed(b));
+  // A part often looks like its mirror image turned half round, which is all that lies between LPS and RAS.
+  // So it must fit nearly best as it lies.
+  const prefersShape = scene.partial && axes === "auto" && lying[0]?.score > Math.sqrt(margin) * best.score;
+  const chosen = prefersShape ? best : (lying[0] ?? best);
+  const isScanned =
+    chosen === lying[0] &&
+    (axes === "scan" || chosen.turn < LYING.likely || scene.matches.some(({ target }) => showsSlices(target)));
+  const differenceOf = ({ trial }: Finalist): Rival["differs"] | undefined =>
+    difference(scene, chosen.trial.alignment.matrix, trial.alignment.matrix);
+  // The axes say nothing of where along a bone a part lies.
+  const isRival = (other: Finalist): boolean => {
+    if (!isScanned || !lying.includes(other)) return !isScanned;
+    if (!scene.partial) return weighed(other) <= LYING_MARGIN.whole * weighed(chosen);
+    return differenceOf(other) !== "mirrored" || other.score <= LYING_MARGIN.part * chosen.score;
+  };
+  const others = [...new Set([...tied, ...lying])].filter(differenceOf).sort((a, b) => a.score - b.score);
+  const rivals = others
+    .filter((other) => tied.includes(other) && isRival(other))
+    .map((other) => ({ differs: differenceOf(other) as Rival["differs"], alignment: other.trial.alignment.matrix }));
+  return {
+    trial: chosen.trial,
+    rivals,
+    byAxes: isScanned && (!tied.includes(chosen) || others.some((other) => !isRival(other))),
+  };
 }
 
 /** Finds the similarity from the atlas to the patient, and leaves the scene placed by it. */
 export function* chooseAlignment(
   scene: Scene,
-  handedness: number[],
-  start?: Affine,
-): Job<Alignment & { rivals: Rival[] }> {
-  const candidates = findAlignments(scene, handedness, start)
-    .map((found) => ({ ...found, misfit: found.misfit * handicap(found) }))
-    .sort((a, b) => a.misfit - b.misfit);
-  const finalists = candidates
-    .filter(({ misfit }) => misfit <= CLOSE_CALL[scene.partial ? "part" : "whole"] * candidates[0].misfit)
-    .slice(0, MOST_FINALISTS);
-  const scores: number[] = [];
-  for (const [i, candidate] of finalists.entries()) {
-    scores.push(finalists.length > 1 ? trialGap(scene, candidate) * candidate.misfit : 0);
-    yield { stage: "Aligning", fraction: (i + 1) / (finalists.length + 1) };
+  { handedness, start, axes = "auto" }: AlignmentChoices,
+): Job<ChosenAlignment> {
+  const search = new AlignmentSearch(scene, handedness, start);
+  let symmetric: boolean | undefined;
+  const isPointless = ({ matrix }: Alignment): boolean => {
+    if (!isMirrored(matrix) || !search.hasSideInDoubt) return false;
+    symmetric ??= isSymmetric(scene);
+    return symmetric;
+  };
+  const handicap = (pose: Alignment): number => (isPointless(pose) ? MIRROR_HANDICAP : 1);
+  const candidates = shortlist(scene, search, axes, handicap);
+  const fine = scene.partial && !scene.scattered;
+  const finalists: Finalist[] = [];
+  for (const pose of candidates.length > 1 ? candidates : []) {
+    const trial = tryAlignment(scene, pose, fine);
+    finalists.push({ trial, score: scoreOf(scene, trial) * handicap(pose), turn: turnOf(pose.matrix) });
+    yield { stage: "Aligning", fraction: finalists.length / (candidates.length + 1) };
   }
-  const lowest = Math.min(...scores);
-  const best = finalists[scores.indexOf(lowest)] ?? candidates[0];
-  const rivals = finalists
-    .filter((_, i) => scores[i] <= DOUBTFUL * lowest)
-    .flatMap(({ matrix }) => rivalOf(scene, best.matrix, matrix) ?? []);
-  enter(scene, best);
-  const snapshot = () => ({
-    positions: transformPoints(best.matrix, scene.atlas.positions),
-    mirrored: isMirrored(best.matrix),
+  // Of a symmetric organ, only the side that wins is left: its mirror image is the same anatomy, and no rival.
+  const winner = finalists.reduce((best, other) => (other.score < best.score ? other : best), finalists[0]);
+  const sameSide = ({ trial }: Finalist): boolean =>
+    !symmetric || isMirrored(trial.alignment.matrix) === isMirrored(winner.trial.alignment.matrix);
+  const decided = winner && decide(scene, finalists.filter(sameSide), search.isLed ? "any" : axes);
+  const chosen = decided
+    ? { ...decided.trial.alignment, ...decided, trial: fine ? undefined : decided.trial }
+    : { ...candidates[0], rivals: [], byAxes: false };
+  placeScene(scene, chosen);
+  const snapshot = (): Snapshot => ({
+    positions: transformPoints(chosen.matrix, scene.atlas.positions),
+    mirrored: isMirrored(chosen.matrix),
   });
   yield { stage: "Aligning", fraction: 1, snapshot };
-  return { ...best, rivals };
+  return chosen;
 }

@@ -2,6 +2,7 @@ import {
   type Affine,
   determinant,
   invertAffine,
+  isMirrored,
   type PrincipalFrame,
   principalFrame,
   scaleOf,
@@ -13,7 +14,7 @@ import { length } from "../../geometry/vec3.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type IcpProblem, type Pose, refinePose } from "./icp.ts";
 import { SampledShape } from "./sampledShape.ts";
-import { landmarkStarts, partStarts, wholeStarts } from "./starts.ts";
+import { landmarkStarts, lyingStarts, partStarts, wholeStarts } from "./starts.ts";
 
 /** Each stage refines the best poses of the last with more samples. */
 const SEARCH_STAGES = {
@@ -38,6 +39,9 @@ const BLIND_HANDICAP = 1.15;
 const BLIND_PART_RADII = [0.25, 0.4, 0.65, 1];
 /** Closest points may resize a part by this factor. Beyond it, it has been matched to some other part of the shape. */
 const MOST_RESIZE = 1.5;
+
+/** The two sides are both worth a look if their misfits are within this factor. */
+const SIDE_DOUBT = 1.8;
 
 export interface Alignment extends Pose {
   /** The atlas turned out to be a part of the patient. */
@@ -122,29 +126,78 @@ function alignParts(atlas: Side, patient: Side, handedness: number[]): Alignment
   return [...atTrueSize, ...blind.map((pose) => ({ ...pose, misfit: BLIND_HANDICAP * pose.misfit }))];
 }
 
-/** Similarities from the atlas to the patient that are worth a closer look, best first. `start` replaces the search. */
-export function findAlignments(scene: Scene, handedness: number[], start?: Affine): Alignment[] {
-  const { matches, landmarks, partial } = scene;
-  const count = partial ? 4000 : 1500;
-  const atlas = sideOf(
-    matches.map((match) => match.atlasSamples),
-    count,
-    landmarks?.atlas,
-  );
-  const patient = sideOf(
-    matches.map((match) => match.patientSamples),
-    count,
-    landmarks?.patient,
-  );
-  // Fewer than three landmarks, or ones in a line, leave a turn open: they then only guide the search.
-  const spread = landmarks && principalFrame(landmarks.atlas).spread;
-  const pinned = landmarks && spread && spread[1] > 0.02 * spread[0];
-  const given = start ? [start] : pinned ? landmarkStarts(landmarks.atlas, landmarks.patient, handedness) : undefined;
-  if (!partial) return narrowDown(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, handedness));
-  if (!given) return alignParts(atlas, patient, handedness).sort((a, b) => a.misfit - b.misfit);
-  // Patches on a shape's extremities spread wider than the shape does, hence the wide margin.
-  const larger = length(patient.frame.spread) > PART_RADIUS.most * scaleOf(given[0]) * length(atlas.frame.spread);
-  return larger
-    ? swapped(narrowDown(patient, atlas, true, given.map(invertAffine)))
-    : narrowDown(atlas, patient, true, given);
+/** Finds similarities from the atlas to the patient that are worth a closer look. */
+export class AlignmentSearch {
+  /** A start, or landmarks that pin the pose, replace the search. */
+  readonly isLed: boolean;
+  /** The best mirror image fits about as well as the best pose that is none. */
+  hasSideInDoubt: boolean = false;
+  private readonly atlas: Side;
+  private readonly patient: Side;
+  private readonly partial: boolean;
+  private readonly handedness: number[];
+  private readonly given: Affine[] | undefined;
+
+  constructor({ matches, landmarks, partial }: Scene, handedness: number[], start?: Affine) {
+    const count = partial ? 4000 : 1500;
+    this.atlas = sideOf(
+      matches.map((match) => match.atlasSamples),
+      count,
+      landmarks?.atlas,
+    );
+    this.patient = sideOf(
+      matches.map((match) => match.patientSamples),
+      count,
+      landmarks?.patient,
+    );
+    this.partial = partial;
+    this.handedness = handedness;
+    // Fewer than three landmarks, or ones in a line, leave a turn open: they then only guide the search.
+    const spread = landmarks && principalFrame(landmarks.atlas).spread;
+    const pinned = landmarks && spread && spread[1] > 0.02 * spread[0];
+    this.given = start ? [start] : pinned ? landmarkStarts(landmarks.atlas, landmarks.patient, handedness) : undefined;
+    this.isLed = !!this.given;
+  }
+
+  find(): Alignment[] {
+    const poses = this.firstPoses();
+    const [same, mirrored] = [false, true].map((side) =>
+      Math.min(...poses.filter(({ matrix }) => isMirrored(matrix) === side).map(({ misfit }) => misfit)),
+    );
+    this.hasSideInDoubt = Math.max(same, mirrored) < SIDE_DOUBT * Math.min(same, mirrored);
+    return poses;
+  }
+
+  /** Whether a pose fits so well that no other start would better it. */
+  isConvincing({ misfit }: Alignment): boolean {
+    return misfit < CONVINCING_MISFIT;
+  }
+
+  /** From starts all round each axis. A part has had those already. */
+  findMore(): Alignment[] {
+    const { atlas, patient } = this;
+    return this.partial
+      ? []
+      : narrowDown(atlas, patient, false, wholeStarts(atlas.frame, patient.frame, this.handedness, true));
+  }
+
+  /** From the atlas as it lies, on each side. A part's search has tried every turn at every place. */
+  findAsScanned(): Alignment[] {
+    const { atlas, patient } = this;
+    const size = length(patient.frame.spread) / length(atlas.frame.spread);
+    const starts = this.partial ? [] : lyingStarts(atlas.frame.centre, patient.frame.centre, this.handedness, size);
+    return starts.flatMap((start) => narrowDown(atlas, patient, false, [start]));
+  }
+
+  private firstPoses(): Alignment[] {
+    const { atlas, patient, handedness, given } = this;
+    if (!this.partial)
+      return narrowDown(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, handedness));
+    if (!given) return alignParts(atlas, patient, handedness);
+    // Patches on a shape's extremities spread wider than the shape does, hence the wide margin.
+    const larger = length(patient.frame.spread) > PART_RADIUS.most * scaleOf(given[0]) * length(atlas.frame.spread);
+    return larger
+      ? swapped(narrowDown(patient, atlas, true, given.map(invertAffine)))
+      : narrowDown(atlas, patient, true, given);
+  }
 }

@@ -8,9 +8,10 @@ import {
   rotation,
   scaling,
   transformPoints,
+  translation,
 } from "../../geometry/affine.ts";
 import { centroidOf, distanceBetween, gatherPoints } from "../../geometry/points.ts";
-import { distance, length } from "../../geometry/vec3.ts";
+import { distance, length, scale, type Vec3 } from "../../geometry/vec3.ts";
 
 // Poses to start closest-point iteration from. `handedness` lists +1, −1 for a mirror image, or both.
 
@@ -50,8 +51,26 @@ function between(
 }
 
 /** For two complete shapes. */
-export function wholeStarts(moving: PrincipalFrame, fixed: PrincipalFrame, handedness: number[]): Affine[] {
-  return between(moving, fixed, doubtfulTurns(moving, fixed), handedness, length(fixed.spread) / length(moving.spread));
+export function wholeStarts(
+  moving: PrincipalFrame,
+  fixed: PrincipalFrame,
+  handedness: number[],
+  doubtAll: boolean = false,
+): Affine[] {
+  return between(
+    moving,
+    fixed,
+    doubtfulTurns(moving, fixed, doubtAll),
+    handedness,
+    length(fixed.spread) / length(moving.spread),
+  );
+}
+
+/** The moving shape as it lies, or mirrored across x, enlarged by `size` and with `from` on `to`. */
+export function lyingStarts(from: Vec3, to: Vec3, handedness: number[], size: number): Affine[] {
+  return handedness.map((sign) =>
+    chain(translation(scale(from, -1)), scaling(sign * size, size, size), translation(to)),
+  );
 }
 
 export function landmarkStarts(moving: Float64Array, fixed: Float64Array, handedness: number[]): Affine[] {

@@ -8,11 +8,10 @@ import {
   thinSamples,
 } from "../../geometry/triangles.ts";
 import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
-import { add, cross, length, pointAt, subtract, type Vec3 } from "../../geometry/vec3.ts";
 import { cleanSurface } from "../../mesh/cleanSurface.ts";
 import { flagsAt, indicesWhere } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
-import { filterTriangles, nextHalfEdge, twinHalfEdges } from "../../mesh/surfaceTopology.ts";
+import { borderVertices, filterTriangles, twinHalfEdges } from "../../mesh/surfaceTopology.ts";
 import { withoutVoxelSteps } from "../../mesh/voxelSteps.ts";
 
 /** A patient's surface or cloud, ready to be searched. It stays in the patient's frame. */
@@ -59,9 +58,11 @@ export interface TargetOptions {
   ignoredVertices?: Uint32Array;
   /** Leave voxel steps in, as when a mesh is only to be measured against the file. */
   asGiven?: boolean;
+  /** The area from which a piece is kept, however small it is beside the largest. */
+  keptArea?: () => number;
 }
 
-export function prepareTarget(surface: Surface, { ignoredVertices, asGiven }: TargetOptions = {}): Target {
+export function prepareTarget(surface: Surface, { ignoredVertices, asGiven, keptArea }: TargetOptions = {}): Target {
   const { name, positions } = surface;
   for (let i = 0; i < positions.length; i++) {
     if (Number.isFinite(positions[i])) continue;
@@ -77,7 +78,7 @@ export function prepareTarget(surface: Surface, { ignoredVertices, asGiven }: Ta
     !surface.triangles.subarray(3 * t, 3 * t + 3).some((vertex) => ignored?.[vertex]);
   const kept = ignored ? filterTriangles(surface.triangles, heeded) : surface.triangles;
   if (kept.length === 0) throw new InputError(name, "All of it is marked to be ignored.", "Clear some of the paint.");
-  const cleaned = cleanSurface({ ...surface, triangles: kept });
+  const cleaned = cleanSurface({ ...surface, triangles: kept }, keptArea);
   const { positions: points, triangles, measures, border, notes } = asGiven ? cleaned : withoutVoxelSteps(cleaned);
   return {
     name,
@@ -87,6 +88,21 @@ export function prepareTarget(surface: Surface, { ignoredVertices, asGiven }: Ta
     border,
     masked: !!ignored,
     notes,
+  };
+}
+
+/** A target of some of another's triangles, or of those and more. */
+export function targetWith(
+  target: Target,
+  triangles: Uint32Array,
+  positions: Float64Array = target.tree.positions,
+): Target {
+  const vertexCount = positions.length / 3;
+  return {
+    ...target,
+    tree: new TriangleTree(positions, triangles),
+    measures: measureTriangles(positions, triangles),
+    border: borderVertices(triangles, twinHalfEdges(triangles, vertexCount), vertexCount),
   };
 }
 
@@ -105,27 +121,4 @@ export function foundOnBorder(tree: TriangleTree, triangle: number, border: Uint
     (border[triangles[3 * triangle + 1]] ? 0 : found[3]) +
     (border[triangles[3 * triangle + 2]] ? 0 : found[4]);
   return inner < 1e-9;
-}
-
-/** The largest hole, as the area of a lid for it, and a point on its rim. */
-export function widestOpening({ border, tree: { positions, triangles } }: Target): { area: number; place: Vec3 } {
-  let widest = { area: 0, place: pointAt(positions, 0) };
-  if (!border?.includes(1)) return widest;
-  const onward = new Map<number, number>();
-  twinHalfEdges(triangles, border.length).forEach((twin, half) => {
-    if (twin < 0 && border[triangles[half]]) onward.set(triangles[half], triangles[nextHalfEdge(half)]);
-  });
-  for (const start of onward.keys()) {
-    const place = pointAt(positions, start);
-    let twiceArea: Vec3 = [0, 0, 0];
-    for (let at = start, to = onward.get(at); to !== undefined; at = to, to = onward.get(at)) {
-      twiceArea = add(
-        twiceArea,
-        cross(subtract(pointAt(positions, at), place), subtract(pointAt(positions, to), place)),
-      );
-      onward.delete(at);
-    }
-    if (length(twiceArea) / 2 > widest.area) widest = { area: length(twiceArea) / 2, place };
-  }
-  return widest;
 }

@@ -7,12 +7,12 @@ import { findNonconforming, findOpening, type Obstacle, refuse, type Structure }
 import { type Written, writeMesh } from "../../../io/write.ts";
 import { blocksJob, usualSize } from "../../../jobs/blocks/blocks.ts";
 import type { BlocksResult } from "../../../jobs/blocks/result.ts";
+import { solidOf } from "../../../jobs/blocks/solidOf.ts";
 import { writeResultMesh } from "../../../jobs/quadratic/writeResultMesh.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import type { BlocksWork } from "../../../project/blocksWork.ts";
-import { prepareTarget } from "../../../register/scene/target.ts";
 import { builtinStructure, STRUCTURE_NAMES } from "../../../samples/builtins.ts";
 import { streamFrames } from "../../work/film/streamFrames.ts";
 
@@ -23,7 +23,7 @@ export const boxAround = orientedBox;
 export const structureNames = (): readonly string[] => STRUCTURE_NAMES;
 
 export function surveySurface(surface: Surface): { opening?: Obstacle; size: number } {
-  const target = prepareTarget(surface);
+  const { target } = solidOf(surface);
   return { opening: findOpening(target), size: usualSize(target.measures.area) };
 }
 
@@ -39,7 +39,7 @@ export function mapOnto(template: Structure | string, surface: Surface, method: 
   const structure = typeof template === "string" ? builtinStructure(template) : template;
   const flaw = findNonconforming(structure);
   if (flaw) refuse(structure.name, flaw);
-  return { ...drain(mapStructure(structure, prepareTarget(surface), method)), mirrored: false, turned: undefined };
+  return { ...drain(mapStructure(structure, solidOf(surface).target, method)), mirrored: false, turned: undefined };
 }
 
 export function previewBlocks({ surface, structure, size = 0, counts }: BlocksWork): BlocksResult {
@@ -50,7 +50,7 @@ export function previewBlocks({ surface, structure, size = 0, counts }: BlocksWo
 /** The mesh that `meshBlocks` is going to move. */
 export function seededMesh({ surface, structure, size = surveySurface(surface).size, counts }: BlocksWork): Mesh {
   return (
-    structure ? roughBlocks(prepareMesh(structure).mesh, { size, counts }) : roughVoxels(prepareTarget(surface), size)
+    structure ? roughBlocks(prepareMesh(structure).mesh, { size, counts }) : roughVoxels(solidOf(surface).target, size)
   ).mesh;
 }
 

@@ -1,0 +1,118 @@
+// The default morph fits nearly anything, so a close fit proves nothing. Comparing explanations of one patient does.
+
+import { type Job, within } from "../../base/job.ts";
+import { isMirrored, scaleOf } from "../../geometry/affine.ts";
+import { cubeRoot } from "../../geometry/portable.ts";
+import { TriangleTree } from "../../geometry/triangleTree.ts";
+import { findRims, type Rim } from "../../mesh/rims.ts";
+import { skinSurface } from "../../mesh/skin.ts";
+import { type AlignmentChoices, type ChosenAlignment, chooseAlignment } from "../../register/align/chooseAlignment.ts";
+import { type Trial, tryAlignment } from "../../register/align/trialWarp.ts";
+import { type Cap, capsInside, findCaps, findEnds, isRimInside } from "../../register/patient/caps.ts";
+import { EXPOSURE, hiddenShare } from "../../register/patient/outside.ts";
+import { trimTarget } from "../../register/patient/trim.ts";
+import type { LandmarkPairs } from "../../register/scene/scene.ts";
+import { prepareTarget, type Target } from "../../register/scene/target.ts";
+import { type MorphParts, type MorphScene, sceneOf } from "./buildScene.ts";
+import type { Explanation } from "./result.ts";
+
+/** One way to take the patient, with the atlas aligned to it. */
+export interface Hypothesis {
+  built: MorphScene;
+  alignment: ChosenAlignment;
+  explanation: Pick<Explanation, "caps" | "cuts" | "outsideOnly">;
+}
+
+export interface Evidence extends AlignmentChoices {
+  landmarks?: LandmarkPairs;
+}
+
+/** A hole under this share of the area is a flaw in the file, and one over the second is too large for that. */
+const HOLE = { flaw: 0.003, cut: 0.015 };
+/** A part always fits better than a whole, the more so the less alike the shapes are: by up to 1 + this × its cost. */
+const PART_ADVANTAGE = 3;
+/** A whole that fits worse than both of these may be a part with a rough end. Whole femurs stay under them. */
+const SUSPECT = { misfit: 0.025, cost: 0.055 };
+/** With no flat face to show for it, a cut must explain the patient this many times better. */
+const END_ADVANTAGE = { whole: 2, part: 1.15 };
+/** The patient has cavities that the atlas lacks if this much more of it is hidden than twice the atlas's share. */
+const LEAST_HIDDEN = 0.005;
+
+export function trialOf({ built, alignment }: Hypothesis): Trial {
+  alignment.trial ??= tryAlignment(built.scene, alignment);
+  return alignment.trial;
+}
+
+/** The atlas's skin where the trial warp put it on the patient, wound outwards. */
+export function fittedSkin(hypothesis: Hypothesis): TriangleTree {
+  const { triangles } = hypothesis.built.scene.matches[0].skin;
+  const outwards = isMirrored(hypothesis.alignment.matrix) ? triangles.toReversed() : triangles;
+  return new TriangleTree(trialOf(hypothesis).skinPoints, outwards);
+}
+
+/** How badly the atlas explains what it meets: about 0.03 for a bone of its own kind, and 0.1 for a gland. */
+export function costOf(hypothesis: Hypothesis): number {
+  const { gap, stretch, bending, seenArea, alignment } = trialOf(hypothesis);
+  const area = seenArea || hypothesis.built.scene.area * scaleOf(alignment.matrix) * scaleOf(alignment.matrix);
+  // The root of an area is about four times a compact shape's radius.
+  return cubeRoot(((4 * gap) / Math.sqrt(area)) * stretch * bending);
+}
+
+function hasOwnCavities({ corners }: MorphParts, body: Target): boolean {
+  const hidden = hiddenShare(body, EXPOSURE.pocket);
+  if (hidden <= LEAST_HIDDEN) return false;
+  const atlas = prepareTarget(skinSurface(corners), { asGiven: true });
+  return hidden > 2 * hiddenShare(atlas, EXPOSURE.pocket) + LEAST_HIDDEN;
+}
+
+/** Weighs a body as whole against the same body as cut off at its flat faces and holes. */
+export function* explainBody(gathered: MorphParts, body: Target, evidence: Evidence): Job<Hypothesis> {
+  const { positions, triangles } = body.tree;
+  const { area } = body.measures;
+  const outsideOnly = hasOwnCavities(gathered, body);
+  const rims: Rim[] = body.border?.includes(1) && !body.masked ? findRims(positions, triangles) : [];
+  const openings = rims.filter((rim) => rim.area > HOLE.flaw * area);
+
+  function* align(caps: Cap[], partial: boolean, from: number, to: number): Job<Hypothesis> {
+    const built = sceneOf(gathered, trimTarget(body, { caps, outsideOnly }), partial, evidence.landmarks);
+    const alignment = yield* within(chooseAlignment(built.scene, evidence), from, to);
+    return { built, alignment, explanation: { caps, cuts: partial ? caps.length + openings.length : 0, outsideOnly } };
+  }
+
+  const isPartial = gathered.partial || openings.some((rim) => rim.area > HOLE.cut * area);
+
+  /** The body as cut at those of its flat faces and holes that the atlas goes on through. */
+  function* cutAtFaces(flatFaces: Cap[]): Job<Hypothesis | undefined> {
+    const cut = yield* align(flatFaces, true, 0.2, 0.4);
+    const skin = fittedSkin(cut);
+    const caps = capsInside(skin, flatFaces, body);
+    if (caps.length === 0 && (isPartial || !openings.some((rim) => isRimInside(skin, rim)))) return undefined;
+    if (caps.length === flatFaces.length) return cut;
+    // Without its natural faces too, the patient may have led the atlas astray.
+    const again = yield* align(caps, true, 0.4, 0.6);
+    return capsInside(fittedSkin(again), caps, body).length === caps.length ? again : undefined;
+  }
+
+  /** The body as cut at ends that are not flat, which show only once the atlas lies on it as on a part. */
+  function* cutAtEnds(best: Hypothesis): Job<Hypothesis | undefined> {
+    const { caps, cuts } = best.explanation;
+    const rough = best.built.scene.partial ? best : yield* align([], true, 0.6, 0.8);
+    const ends = findEnds(fittedSkin(rough), rough.built.scene.matches[0].target);
+    return ends.length && !rough.alignment.atlasIsPart && cuts < 2
+      ? yield* align([...caps, ...ends], true, 0.8, 1)
+      : undefined;
+  }
+
+  const flatFaces = findCaps(body);
+  const uncut = yield* align([], isPartial, 0, 0.2);
+  const isBetter = (cut: Hypothesis, other: Hypothesis, least: number): boolean =>
+    (other.built.scene.partial ? least : Math.max(least, 1 + PART_ADVANTAGE * costOf(cut))) * costOf(cut) <
+    costOf(other);
+  const faced = flatFaces.length || (openings.length && !isPartial) ? yield* cutAtFaces(flatFaces) : undefined;
+  const best = faced && isBetter(faced, uncut, 1) ? faced : uncut;
+  const isSuspect = best.built.scene.partial || (best.alignment.misfit > SUSPECT.misfit && costOf(best) > SUSPECT.cost);
+  const ended = isSuspect && !body.masked ? yield* cutAtEnds(best) : undefined;
+  return ended && isBetter(ended, best, best.built.scene.partial ? END_ADVANTAGE.part : END_ADVANTAGE.whole)
+    ? ended
+    : best;
+}
