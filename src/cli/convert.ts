@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Subdivision } from "../hermite/subdivide.ts";
-import { type Contents, landmarksOf, meshOf, surfaceOf } from "../io/read.ts";
+import { extensionOf } from "../io/fileNames.ts";
+import { MESH_WRITERS } from "../io/formats.ts";
+import { type Contents, landmarksOf, meshOf, readDropped, surfaceOf } from "../io/read.ts";
 import { extensionsFor, outputKindOf, type Written, writeLandmarks, writeSurface } from "../io/write.ts";
 import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
 import { prepareShape } from "../jobs/host/hostFit.ts";
@@ -13,7 +15,7 @@ import { countByType, elementCountOf, nodeCountOf } from "../mesh/mesh.ts";
 import { findInsideOut, turnElements } from "../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
 import { loadContents } from "./atlas.ts";
-import { checkOutput, saveFiles } from "./files.ts";
+import { checkOutput, loadBytes, saveFiles } from "./files.ts";
 import { withOptionFlags } from "./options.ts";
 import { finish, withExample } from "./output.ts";
 import { deliverShape, hermiteLines, type OutputFlags, withSubdivisionFlags } from "./shapes.ts";
@@ -50,6 +52,18 @@ function convertMesh(contents: Contents, input: string, out: string, { quadratic
     },
     notReady,
   };
+}
+
+/** A deck of shells is no volume mesh, but it can be given back in its own format if it needs no other file. */
+function copyOfShells(contents: Contents, input: string, out: string): Conversion | undefined {
+  const isOwn = MESH_WRITERS.some(
+    ({ format, extension, pair }) => format.name === contents.format && !pair && extensionOf(out) === extension,
+  );
+  if (contents.kind !== "surface" || !isOwn) return undefined;
+  const file = loadBytes(input);
+  if (extensionOf(input) !== extensionOf(out) || readDropped([file])[0].error) return undefined;
+  const notes = [...contents.notes, "It holds no solids, so it was copied as it is."];
+  return { files: [{ name: out, bytes: file.bytes }], notes, summary: "shells alone", facts: {} };
 }
 
 function convertSurface(contents: Contents, out: string, labels: string[]): Conversion {
@@ -108,7 +122,7 @@ function convert(
   }
   const { files, notes, summary, facts, notReady } =
     kind === "mesh"
-      ? convertMesh(contents, input, out, flags)
+      ? (copyOfShells(contents, input, out) ?? convertMesh(contents, input, out, flags))
       : kind === "surface"
         ? convertSurface(contents, out, label)
         : convertLandmarks(contents, input, out);

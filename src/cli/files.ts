@@ -4,6 +4,7 @@ import {
   constants,
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -101,9 +102,17 @@ export function loadBytes(path: string, namedPath: string = path): NamedBytes {
   });
 }
 
+/** The path as the disk spells it. Decks from Windows name their includes in any letter case. */
+function inAnyCase(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return path;
+  const folder = inAnyCase(dirname(path));
+  const names = isFolder(folder) ? onDisk(folder, "read", () => readdirSync(folder)) : [];
+  return join(folder, names.find((name) => name.toLowerCase() === basename(path).toLowerCase()) ?? basename(path));
+}
+
 function companionsOf(path: string): Companions {
   return (name) => {
-    const other = resolve(dirname(path), name);
+    const other = inAnyCase(resolve(dirname(path), name));
     return existsSync(other) && statSync(other).isFile() ? loadBytes(other, path).bytes : undefined;
   };
 }

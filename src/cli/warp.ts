@@ -2,9 +2,12 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { outputKindOf, type Written, writeLandmarks, writeMesh, writeSurface } from "../io/write.ts";
 import { checkMesh } from "../jobs/check/check.ts";
+import { withDeck } from "../jobs/shapes/deck.ts";
+import { DECK_OPTIONS, type DeckOptions } from "../jobs/shapes/options.ts";
 import { readWarp, warpMesh, warpSurface } from "../project/warpFile.ts";
 import { applyWarp, invertWarp, type Warp } from "../register/warp/warp.ts";
 import { checkOutput, loadBytes, loadFile, loadLandmarks, loadMesh, loadSurface, saveFiles } from "./files.ts";
+import { optionsOf, withOptionFlags } from "./options.ts";
 import { finish, type Printable, withExample } from "./output.ts";
 
 interface Flags {
@@ -13,12 +16,12 @@ interface Flags {
   json?: boolean;
 }
 
-function warpFile(warp: Warp, path: string, name: string): [Written, Printable] {
+function warpFile(warp: Warp, path: string, name: string, options: DeckOptions): [Written, Printable] {
   const kind = outputKindOf(name) ?? loadFile(path).kind;
   if (kind === "mesh") {
     const { mesh, notes } = loadMesh(path);
-    const moved = warpMesh(warp, mesh);
-    const { report } = checkMesh(moved);
+    const moved = warpMesh(warp, mesh, options);
+    const { report } = withDeck({ mesh: moved, report: checkMesh(moved).report });
     return [writeMesh(moved, name), { ...report, notes: [...notes, ...report.notes] }];
   }
   if (kind === "landmarks") {
@@ -33,7 +36,13 @@ function warpFile(warp: Warp, path: string, name: string): [Written, Printable] 
 function warp(warpPath: string, path: string, flags: Flags): void {
   checkOutput(flags.output);
   const saved = readWarp(loadBytes(warpPath));
-  const [{ files, notes }, report] = warpFile(flags.inverse ? invertWarp(saved) : saved, path, basename(flags.output));
+  const { options } = optionsOf<DeckOptions>(DECK_OPTIONS, flags);
+  const [{ files, notes }, report] = warpFile(
+    flags.inverse ? invertWarp(saved) : saved,
+    path,
+    basename(flags.output),
+    options,
+  );
   finish({ ...report, notes: [...report.notes, ...notes] }, flags.json, [], saveFiles(flags.output, files));
 }
 
@@ -44,8 +53,8 @@ export function addWarp(program: Command): void {
     .argument("<warp>", "a file from morph --save-warp")
     .argument("<input>", "landmarks, a surface or a volume mesh in the atlas's frame")
     .requiredOption("-o, --output <file>", "the file to write; its extension picks the format")
-    .option("--inverse", "from the patient back to the atlas")
-    .option("--json", "print the report alone, as JSON")
-    .action(warp);
+    .option("--inverse", "from the patient back to the atlas");
+  withOptionFlags<DeckOptions>(command, DECK_OPTIONS);
+  command.option("--json", "print the report alone, as JSON").action(warp);
   withExample(command, "warp patient.warp implant.stl -o patient-implant.stl");
 }

@@ -10,13 +10,15 @@ import { decodeText } from "./bytes/text.ts";
 import type { Companions, NamedBytes, Value, Written } from "./contents.ts";
 import { isExFile, readEx } from "./ex/readEx.ts";
 import { writeEx, writeExData } from "./ex/writeEx.ts";
+import { FEBIO } from "./febio/feb.ts";
 import { extensionOf } from "./fileNames.ts";
 import { isNifti, readNifti } from "./labelMaps/nifti.ts";
 import { readNrrd } from "./labelMaps/nrrd.ts";
 import { readMarkups, writeMarkups } from "./landmarks/markups.ts";
 import { readPickedPoints } from "./landmarks/pickedPoints.ts";
 import { readTable, writeCsv } from "./landmarks/table.ts";
-import { FEBIO } from "./meshes/febio.ts";
+import { NODES_ALONE } from "./lsdyna/includes.ts";
+import { isKeywordFile, LS_DYNA } from "./lsdyna/k.ts";
 import { GMSH } from "./meshes/gmsh.ts";
 import { MEDIT } from "./meshes/medit.ts";
 import { TETGEN } from "./meshes/tetgen.ts";
@@ -139,6 +141,7 @@ export const READERS: Reader[] = [
     readBinaryStl,
   ),
   surface("STL", matching(/^[ \t]*(facet\s+normal\s|endsolid)/im), readTextStl),
+  volume(LS_DYNA, isKeywordFile),
   volume(ABAQUS, matching(/^[ \t]*\*[ \t]*(heading|node|element|part|include|preprint|material)[ \t]*(,|$)/im)),
   volume(ANSYS_CDB, matching(/^[ \t]*(NBLOCK\s*,|\/PREP7|\/BATCH|\/COM,\s*ANSYS)/im)),
   volume(MEDIT, matching(/^[ \t]*MeshVersionFormatted/im)),
@@ -153,6 +156,7 @@ export const READERS: Reader[] = [
     "Open it in ParaView, and save it as .vtu.",
   ),
   volume(ABAQUS, named(/^\.inp$/)),
+  volume(LS_DYNA, named(/^\.(k|key|dyn)$/)),
   volume(ANSYS_CDB, named(/^\.cdb$/)),
   volume(NASTRAN, named(/^\.(bdf|nas)$/)),
   surface("STL", named(/^\.stl$/), readTextStl),
@@ -202,6 +206,8 @@ export const MESH_WRITERS: MeshWriter[] = [
   },
   { name: "FEBio", extension: ".feb", format: FEBIO },
   { name: "Nastran", extension: ".bdf", aliases: [".nas", ".dat", ".fem"], format: NASTRAN },
+  { name: "LS-DYNA", extension: ".k", aliases: [".key", ".dyn"], format: LS_DYNA },
+  { name: "LS-DYNA, node files alone", extension: NODES_ALONE, format: LS_DYNA },
   { name: "Medit", extension: ".mesh", format: MEDIT },
   { name: "TetGen", extension: ".ele", pair: [".node", ".ele"], format: TETGEN },
   { name: "ANSYS archive", extension: ".cdb", format: ANSYS_CDB },

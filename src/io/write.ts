@@ -13,6 +13,7 @@ import {
   SURFACE_WRITERS,
 } from "./formats.ts";
 import { checkFinite } from "./limits.ts";
+import { sourceFilesOf, sourceFormatOf } from "./volume/reread.ts";
 import { writeVolume } from "./volume/writeVolume.ts";
 
 export type { Fields, OutputFormat, Written };
@@ -46,9 +47,10 @@ type WriterOf<Kind extends OutputKind> = (typeof WRITERS)[Kind][number];
 
 function findWriter<Kind extends OutputKind>(fileName: string, kind: Kind): WriterOf<Kind> | undefined {
   const writers: WriterOf<Kind>[] = WRITERS[kind];
-  return writers.find(({ extension, aliases = [] }) =>
-    [extension, ...aliases].some((end) => fileName.toLowerCase().endsWith(end)),
-  );
+  // The longer ending wins: ".nodes.k" is not ".k".
+  return writers
+    .toSorted((a, b) => b.extension.length - a.extension.length)
+    .find(({ extension, aliases = [] }) => [extension, ...aliases].some((end) => fileName.toLowerCase().endsWith(end)));
 }
 
 function writerFor<Kind extends OutputKind>(fileName: string, kind: Kind): WriterOf<Kind> {
@@ -83,6 +85,9 @@ export function writeMesh(mesh: Mesh, fileName: string, fields: Fields = {}): Wr
   const writer = writerFor(name, "mesh");
   const notes: string[] = [];
   const contents = writeVolume(mesh, writer, writer.hasFields ? fields : {}, notes);
+  const original = sourceFormatOf(mesh) === writer.format ? sourceFilesOf(mesh)[0] : undefined;
+  const scattered = writer.format.scatter?.({ name: fileName, bytes: contents[0] }, original, notes);
+  if (scattered) return { files: scattered, notes };
   const names = writer.pair?.map((end) => (end === extensionOf(fileName) ? fileName : stemOf(fileName) + end)) ?? [
     fileName,
   ];

@@ -1,3 +1,4 @@
+import type { DeckOptions } from "../jobs/shapes/options.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Surface } from "../mesh/surface.ts";
 import * as warpFile from "../project/warpFile.ts";
@@ -23,11 +24,12 @@ export const invertWarp: (warp: Warp) => Warp = warps.invertWarp;
 
 /**
  * Carries a volume mesh, and turns its elements if the warp mirrors. Nothing is repaired, so `check` the result.
+ * What its deck says about space is written moved too, and with `turnLoads` so are its loads and constraints.
  *
  * @example
  * const moved = warpMesh(morphed.warp, atlas);
  */
-export const warpMesh: (warp: Warp, mesh: Mesh) => Mesh = warpFile.warpMesh;
+export const warpMesh: (warp: Warp, mesh: Mesh, options?: DeckOptions) => Mesh = warpFile.warpMesh;
 
 /**
  * Carries a surface. Its normals still point outwards if the warp mirrors.

@@ -7,6 +7,10 @@ export interface CellShape {
   order?: readonly number[];
   /** A shell or facet with so many corners, which its mid-side nodes follow; 0 for a polygon of any size. */
   corners?: number;
+  /** Its slots are those of this solid, and are turned like them, though it is not measured as one. */
+  like?: ElementType;
+  /** A cohesive or gasket element, which may have no thickness and is then no solid. */
+  mayBeClosed?: boolean;
 }
 
 const identity = (count: number): number[] => Array.from({ length: count }, (_, k) => k);

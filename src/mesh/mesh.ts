@@ -16,6 +16,24 @@ export interface MeshSource {
   content: unknown;
 }
 
+/** An isotropic linear elastic material, in the deck's own units. */
+export interface ElasticMaterial {
+  name: string;
+  youngsModulus: number;
+  poissonsRatio: number;
+  density?: number;
+  /** Element indices. No element has two materials. */
+  elements: Uint32Array;
+}
+
+/** Where a warp took the points that a deck names, 3 numbers each, and the mesh's `nodes` as that warp left them. */
+export interface CarriedPoints {
+  from: Float64Array;
+  to: Float64Array;
+  nodes: Float64Array;
+  mirrored: boolean;
+}
+
 /** A volume mesh as plain data. Treat it as immutable: operations return a new one that shares what they left alone. */
 export interface Mesh {
   /** The file it came from, for messages. */
@@ -37,6 +55,11 @@ export interface Mesh {
   /** The shape is the mirror image of the one in `source`. */
   mirrored?: boolean;
   source?: MeshSource;
+  /** They go into a new file of any solver's format. The format of `source` keeps the materials that it has. */
+  materials?: ElasticMaterial[];
+  /** The loads and constraints of `source` are to be written turned with the mesh. */
+  turnsLoads?: boolean;
+  carried?: CarriedPoints;
   /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
   notes?: string[];
 }

@@ -99,11 +99,23 @@ export function withMidNodes(linear: Mesh): WithMidNodes {
   const nodeIds = new Int32Array(count + ends.length / 2).map((_, node) =>
     node < count ? linear.nodeIds[node] : highest + 1 + node - count,
   );
-  const { name, elementIds, elementSets, notes } = linear;
+  const { name, elementIds, elementSets, materials, notes } = linear;
   const positions = withMiddles(linear.positions, ends);
   const nodeSets = grownSets(linear, ends);
   return {
-    mesh: { name, positions, nodeIds, types, offsets, connectivity, elementIds, nodeSets, elementSets, notes },
+    mesh: {
+      name,
+      positions,
+      nodeIds,
+      types,
+      offsets,
+      connectivity,
+      elementIds,
+      nodeSets,
+      elementSets,
+      materials,
+      notes,
+    },
     ends,
   };
 }

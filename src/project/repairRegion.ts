@@ -10,6 +10,7 @@ import type { MorphResult } from "../jobs/morph/result.ts";
 import { type RepairOptions, repairLimitsOf } from "../jobs/repair/options.ts";
 import { summarizeRepair } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
+import { withDeck } from "../jobs/shapes/deck.ts";
 import { prepareMesh } from "../jobs/shapes/prepareMesh.ts";
 import { causeFirst, OF_THE_INPUTS } from "../jobs/verdict/anatomyWarnings.ts";
 import { gapsByNode, summarizeFit } from "../jobs/verdict/fitSummary.ts";
@@ -17,6 +18,7 @@ import { gapLimitOf } from "../jobs/verdict/fitWarnings.ts";
 import { judge } from "../jobs/verdict/verdict.ts";
 import { withNeighbours } from "../mesh/adjacency.ts";
 import { nodeCountOf } from "../mesh/mesh.ts";
+import { tieTwins } from "../mesh/twins.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
 import type { Guide } from "../repair/constraints.ts";
 import { mend } from "../repair/mend.ts";
@@ -89,7 +91,7 @@ export function repairRegionOfMorph(
   number: number,
   options: RepairOptions,
 ): MorphResult {
-  const { mesh: atlas } = prepareMesh(work.atlas);
+  const { mesh: atlas } = tieTwins(prepareMesh(work.atlas).mesh);
   const built = buildScene(atlas, work.patient, optionsToRun(work), result.report);
   const { scale, unit, labels, explanation } = result.report;
   const gapLimit = gapLimitOf(scale * built.scene.meanEdge, scale * scale * built.scene.area, unit);
@@ -106,7 +108,7 @@ export function repairRegionOfMorph(
   const warnings = causeFirst([...ofFit, ...result.report.warnings.filter(({ kind }) => OF_THE_INPUTS.includes(kind))]);
   const fit = summarizeFit(gaps);
   const gapsOf = (set: string): typeof gaps => gaps.filter((_, i) => built.parts[i].set === set);
-  return {
+  return withDeck({
     ...again,
     ...gapsByNode(gaps, nodeCountOf(atlas)),
     warp: result.warp.map((step) => (step.kind === "nodes" ? { ...step, to: positions } : step)),
@@ -117,5 +119,5 @@ export function repairRegionOfMorph(
       warnings,
       labels: labels.map(({ set }) => ({ set, ...summarizeFit(gapsOf(set)) })),
     },
-  };
+  });
 }

@@ -2,6 +2,9 @@ import * as v from "valibot";
 import { InputError } from "../base/errors.ts";
 import { determinant } from "../geometry/affine.ts";
 import type { NamedBytes } from "../io/read.ts";
+import { carryDeck } from "../io/space/carryDeck.ts";
+import { withLoadsTurned } from "../jobs/shapes/deck.ts";
+import type { DeckOptions } from "../jobs/shapes/options.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { mirroredMesh } from "../mesh/winding.ts";
@@ -110,10 +113,14 @@ export function readWarp({ name, bytes }: NamedBytes): Warp {
   return parsed.output.steps;
 }
 
-/** Its elements are turned if the warp mirrors. */
-export function warpMesh(warp: Warp, mesh: Mesh): Mesh {
+/** Its elements are turned if the warp mirrors, and its deck's points go where the warp takes them. */
+export function warpMesh(warp: Warp, mesh: Mesh, { turnLoads }: DeckOptions = {}): Mesh {
   const positions = applyWarp(warp, mesh.positions);
-  return warpMirrors(warp) ? mirroredMesh(mesh, positions) : { ...mesh, positions };
+  const moved = withLoadsTurned(
+    warpMirrors(warp) ? mirroredMesh(mesh, positions) : { ...mesh, positions },
+    turnLoads ?? mesh.turnsLoads,
+  );
+  return carryDeck(moved, { given: mesh, map: (points) => applyWarp(warp, points) }).mesh;
 }
 
 /** Its normals still point outwards if the warp mirrors. */

@@ -1,6 +1,7 @@
 import { type Job, within } from "../base/job.ts";
 import { type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import { nodeSetMembers } from "../mesh/sets.ts";
+import { tieTwins } from "../mesh/twins.ts";
 import { DEFECT_WORDS, Defect, type MeshQuality, measureQuality, updateQuality } from "../quality/meshQuality.ts";
 import { mendByAscent } from "./ascent.ts";
 import { clustersAround } from "./clusters.ts";
@@ -92,6 +93,12 @@ function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, 
 
 /** Moves nodes until the elements are ready. One that cannot be made so is left no worse than it was. */
 export function* mend(original: Mesh, limits: RepairLimits, scope: MendScope = {}): Job<Mended> {
+  const { mesh: tied, untie } = tieTwins(original);
+  const mended = yield* mendTied(tied, limits, scope);
+  return { ...mended, mesh: mended.mesh === tied ? original : untie(mended.mesh) };
+}
+
+function* mendTied(original: Mesh, limits: RepairLimits, scope: MendScope): Job<Mended> {
   const { method, minJR, minScaledJacobian = -Infinity, maxMove = Infinity } = limits;
   const fixed = fixedNodes(original, limits);
   const before = measureQuality(original, minJR);

@@ -77,19 +77,28 @@ export async function benchLoading(): Promise<void> {
     const cases = [
       ["binary STL, 2,000,000 triangles", "a.stl", torusFile],
       [".inp, 1,000,000 hexahedra", "a.inp", blockFile],
+      ["LS-DYNA, 1,000,000 hexahedra", "a.k", blockFile],
     ] as const;
+    const times = new Map<string, number>();
     for (const [title, name, make] of cases) {
       const path = join(folder, name);
       const [tenth, [seconds, memory]] = [1, 10].map((scale) => {
         saveFiles(path, make(scale, name));
         return quickest(3, process.execPath, [join(folder, "load.mjs"), path]);
       });
-      const theirs = hasMeshio ? quickest(1, PYTHON, ["-c", MESHIO, path])[0].toFixed(2) : "not installed";
+      times.set(name, seconds);
+      const theirs =
+        name === "a.k"
+          ? "cannot read it"
+          : hasMeshio
+            ? quickest(1, PYTHON, ["-c", MESHIO, path])[0].toFixed(2)
+            : "not installed";
       const ratios = [seconds / tenth[0], memory / tenth[1]].map((ratio) => ratio.toFixed(1));
       console.log(
         `| ${[title, Math.round(statSync(path).size / 1e6), seconds.toFixed(2), theirs, Math.round(memory), ...ratios].join(" | ")} |`,
       );
     }
+    console.log(`\nLS-DYNA takes ${(times.get("a.k") / times.get("a.inp")).toFixed(2)} × the time of the .inp.`);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -2,6 +2,7 @@
 import "./morph.flows.ts";
 import "./steer.flows.ts";
 import "./repair.flows.ts";
+import "./decks.flows.ts";
 import "./project.flows.ts";
 import "./storage.flows.ts";
 import "./sturdy.flows.ts";

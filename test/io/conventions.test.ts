@@ -110,9 +110,9 @@ describe("Abaqus", () => {
     );
   });
 
-  test("a shell's edge that is named as a face gets a note", () => {
+  test("a shell's edge that is named as a face is renumbered", () => {
     const mesh = meshIn(file("a.inp", FLAT_DECK.replace("Solid, S6", "Skin, S4")));
-    expect(writeMesh(mirrored(mesh), "b.inp").notes.join()).toMatch(/edge numbers/);
+    expect(writtenText(mirrored(mesh), "b.inp")).toContain("Skin, S6\n");
   });
 });
 

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { seededRandom } from "../../src/geometry/random.ts";
 import { decodeText, encodeText } from "../../src/io/bytes/text.ts";
-import { Edits } from "../../src/io/volume/edits.ts";
-import { insertion } from "../../src/io/volume/meshFormat.ts";
+import { Edits, insertion } from "../../src/io/volume/edits.ts";
 
 test.each([1, 2, 3])("edits in any order, as text or bytes, change only their own spans (seed %i)", (seed) => {
   const random = seededRandom(seed);

@@ -19,7 +19,9 @@ const RUNS = { seed: 5, numRuns: 3 };
 
 test("every format that can be written is tried here", () => {
   expect(FORMATS.map(({ extension }) => extension).sort()).toEqual(
-    MESH_FORMATS.map(({ extension }) => extension).sort(),
+    MESH_FORMATS.map(({ extension }) => extension)
+      .filter((extension) => extension !== ".nodes.k")
+      .sort(),
   );
 });
 
@@ -30,8 +32,8 @@ describe.each(FORMATS)("$extension", ({ extension, types, ids, sets }) => {
     const property = fc.property(seeds, sizes, (seed, size) => {
       const mesh = sampleMesh(type, seed, size);
       const back = meshIn(...writeMesh(mesh, name).files);
-      // Nastran's fields of 16 characters are the narrowest.
-      expectClose(back.positions, mesh.positions, size * (extension === ".bdf" ? 1e-9 : 1e-12));
+      // Nastran's and LS-DYNA's fields of 16 characters are the narrowest.
+      expectClose(back.positions, mesh.positions, size * ([".bdf", ".k"].includes(extension) ? 1e-9 : 1e-12));
       expect(elementsOf(back, ids)).toEqual(elementsOf(mesh, ids));
       if (ids) expect(back.nodeIds).toEqual(mesh.nodeIds);
       if (!sets) return;

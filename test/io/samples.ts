@@ -131,6 +131,60 @@ en,8,_npilot
 sfe,4,3,pres,1,2.
 `;
 
+/** Every form of card, all four shapes, a shell with a solid's id, and sets of each kind. */
+export const KEYWORD_DECK = `*KEYWORD
+*PARAMETER
+R young       1000.0
+*NODE
+$ id               x               y               z
+       1
+       2 2.000000000E+00
+       3 2.000000000E+00           .2+1       0.0           7       0
+4,0,2
+*node +
+                   5                  0.                  0.                  2.
+*NODE %
+         6 2.000000000E+00 0.000000000E+00 2.000000000E+00
+*NODE
+       7 2.000000000E+00 2.000000000E+00 2.000000000E+00
+       8 0.000000000E+00 2.000000000E+00 2.000000000E+00
+10000009-2.000000000E+00-0.000000000E+00 0.000000000E+00
+10,-2,2,0
+11,1,1,3.5
+12,-1,-1,1
+*ELEMENT_SOLID (ten nodes format)
+       1       1
+$ between the two lines
+       1       2       3       4       5       6       7       8       0       0
+       2       210000009       1       4      10       5       5       8       8
+3,2,10000009,1,5,12,12,12,12,12
+4,2,5,6,7,8,11,11,11,11
+*ELEMENT_SHELL_THICKNESS_BETA
+       1       3       2       3       7       6
+             0.2             0.3             0.7             0.6             30.
+*PART
+bone
+         1         1         1
+
+         2         1         2
+*MAT_ELASTIC_TITLE
+cortex
+         1    2.0E-9    &young       0.3
+*SET_NODE_LIST_GENERATE_TITLE
+base
+         1
+         1         4
+*SET_SOLID_GENERAL
+         1
+PART               2
+DELEM              3
+*SET_SEGMENT
+1
+2,3,7,6
+5,6,11,11
+*END
+`;
+
 export const FEBIO_25 = `<?xml version="1.0"?>
 <febio_spec version="2.5">
 <!-- <Geometry> in a comment -->
@@ -154,6 +208,7 @@ export const TEXT_SAMPLES: NamedBytes[] = [
   file("a.bdf", NASTRAN_DECK),
   file("a.cdb", ANSYS_ARCHIVE),
   file("a.dat", ANSYS_INPUT),
+  file("a.k", KEYWORD_DECK),
   file("a.feb", FEBIO_25),
   file("a.msh", GMSH_22),
   file(

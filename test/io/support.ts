@@ -37,6 +37,7 @@ export const FORMATS: { extension: string; types: ElementName[]; ids: boolean; s
     ids: true,
     sets: true,
   })),
+  { extension: ".k", types: ["tet4", "pyramid5", "wedge6", "hex8", "tet10", "hex20"], ids: true, sets: true },
   { extension: ".feb", types: ALL_TYPES, ids: false, sets: true },
   { extension: ".node", types: ALL_TYPES, ids: true, sets: false },
   { extension: ".mesh", types: ["tet4", "pyramid5", "wedge6", "hex8", "tet10"], ids: false, sets: false },

@@ -6,9 +6,11 @@ import { inRows } from "../bytes/lists.ts";
 import { fitNumber, Output } from "../bytes/text.ts";
 import { elementsByType, idsAt, nodeIdsOf, withSafeNames } from "../volume/exporting.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
-import { addNodeSets, copySharedParts, PER_LINE, renumberFaces, SET_NAMES, setLines } from "./editInp.ts";
+import { addNodeSets, copySharedParts, PER_LINE, SET_NAMES, setLines } from "./editInp.ts";
 import { abaqusInclude } from "./keywords.ts";
+import { materialLines, readMaterials } from "./materials.ts";
 import { Deck } from "./readInp.ts";
+import { carryInp } from "./space.ts";
 
 /** What follows a node's id. CalculiX cuts a number at 20 characters without a word. */
 const coordinates = (point: Vec3): string => point.map((x) => `, ${fitNumber(x, 20)}`).join("");
@@ -28,26 +30,27 @@ function writeInp(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
       out.line(Array.from(rows, (row) => row.join(", ")).join(",\n"));
     }
   }
-  for (const [keyword, sets, ids] of [
-    ["NSET", mesh.nodeSets, mesh.nodeIds],
-    ["ELSET", mesh.elementSets, mesh.elementIds],
-  ] as const) {
-    for (const { name, members } of withSafeNames(sets, SET_NAMES, notes))
-      out.line(setLines(keyword, name, idsAt(ids, members)).join("\n"));
-  }
+  const nodeSets = withSafeNames(mesh.nodeSets, SET_NAMES, notes);
+  const elementSets = withSafeNames(mesh.elementSets, SET_NAMES, notes);
+  for (const { name, members } of nodeSets) out.line(setLines("NSET", name, idsAt(mesh.nodeIds, members)).join("\n"));
+  for (const { name, members } of elementSets)
+    out.line(setLines("ELSET", name, idsAt(mesh.elementIds, members)).join("\n"));
+  for (const line of materialLines(mesh, elementSets)) out.line(line);
   return [out.bytes()];
 }
 
 export const ABAQUS: MeshFormat = {
   id: "abaqus",
   name: "Abaqus/CalculiX",
+  holdsMaterials: true,
   gather: (file, companions) => [spliceIncludes(file, companions, abaqusInclude)],
   read([file], draft) {
     const deck = new Deck(file, draft);
+    readMaterials(deck);
     return {
       point: coordinates,
       addNodeSets: (sets, mesh, notes) => addNodeSets(deck, sets, mesh, notes),
-      renumberFaces: (turning) => renumberFaces(deck, turning),
+      carry: deck.listed.length ? (carrier) => carryInp(deck, carrier) : undefined,
     };
   },
   unshare: copySharedParts,

@@ -37,7 +37,7 @@ export function nextKeyword(scanner: Scanner): Keyword | undefined {
   while (text.trimEnd().endsWith(",") && atData(scanner)) {
     const from = scanner.at;
     const next = scanner.line();
-    if (/^\s*(\w[\w ]*=|generate|internal|unsorted)/i.test(next)) text += next;
+    if (/^\s*(\w[\w ]*=|gen(erate)?\b|internal|unsorted)/i.test(next)) text += next;
     else {
       scanner.at = from;
       break;
@@ -57,18 +57,33 @@ export const abaqusInclude: IncludeSyntax = (scanner) => {
   if (scanner.peek() !== STAR) return undefined;
   const line = scanner.line();
   const input = /,\s*input\s*=\s*("[^"]*"|[^,]*)/i.exec(line);
-  if (!input || !/^\*\s*(include|node|element)\s*,/i.test(line)) return undefined;
-  return { path: unquoted(input[1]), keep: /^\*\s*include/i.test(line) ? "" : line.replace(input[0], "") };
+  if (!input) return undefined;
+  const isOptional = !/^\*\s*(include|node|element)\s*,/i.test(line);
+  // These read files of other kinds than data lines. A keyword that goes on in the next line is left whole.
+  if (isOptional && /^\*\s*(\*|submodel|viewfactor|crack|matrix)|,\s*$/i.test(line)) return undefined;
+  return { path: unquoted(input[1]), keep: /^\*\s*include/i.test(line) ? "" : line.replace(input[0], ""), isOptional };
 };
+
+export const isSection = (name: string): boolean =>
+  /SECTION$/.test(name) && !/^(PRE-TENSION|INTEGRATEDOUTPUT)/.test(name);
+
+/** Plane and axisymmetric elements, whose faces are their edges. */
+export const PLANES: CellShape[] = [{ corners: 3 }, { corners: 4 }];
+
+/** Types whose node order matters, and which are not reordered in a mirror image. */
+export const UNORDERED_TYPES: RegExp = /^(V?U|GK3D|CIN3D)/;
 
 /** `nodeCount` is 0 where only the line itself can tell. */
 export function elementKind(scanner: Scanner, type: string): { shape: CellShape; nodeCount: number } {
   const solidNodes = Number(/^(?:[A-Z]*C3D|F3D(?=8|6)|COH3D|GK3D(?=[68]$)|SC|CSS|Q3D)(\d+)/.exec(type)?.[1]);
   if (solidNodes) {
     const shape = solidWithNodes(solidNodes);
-    if (shape) return { shape, nodeCount: solidNodes };
+    if (shape)
+      return { shape: /^(COH|GK)/.test(type) ? { ...shape, mayBeClosed: true } : shape, nodeCount: solidNodes };
     scanner.fail(`Elements of type ${type} are not supported.`, "Use solids of 4, 5, 6, 8, 10, 15 or 20 nodes.");
   }
-  const shellNodes = Number(/^(?:D?S|STRI|(?:SF)?M3D|R3D|CP[SE]|CAX|DC2D)([34689])/.exec(type)?.[1]);
+  const shellNodes = Number(/^(?:D?S|STRI|(?:SF)?M3D|R3D|F3D|CP[SE]|CAX|DC2D)([34689])/.exec(type)?.[1]);
+  if (shellNodes && /^(CP|CAX|DC2D)/.test(type))
+    return { shape: PLANES[shellNodes % 3 || shellNodes > 8 ? 1 : 0], nodeCount: shellNodes };
   return shellNodes ? { shape: shellShape(shellNodes), nodeCount: shellNodes } : { shape: OTHER, nodeCount: 0 };
 }

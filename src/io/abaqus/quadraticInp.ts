@@ -10,9 +10,9 @@ import { decodeText, fitNumber } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
 import { type Assembled, assemble } from "../volume/assemble.ts";
 import { MeshDraft } from "../volume/draft.ts";
-import { Edits } from "../volume/edits.ts";
-import { type Edit, insertion } from "../volume/meshFormat.ts";
-import { copySharedParts, localId, PER_LINE, quoted, setLines } from "./editInp.ts";
+import { type Edit, Edits, insertion } from "../volume/edits.ts";
+import { localId, quoted } from "./blocks.ts";
+import { copySharedParts, PER_LINE, setLines } from "./editInp.ts";
 import { atData, type Keyword, nextKeyword, unquoted } from "./keywords.ts";
 import { Deck, type Scope } from "./readInp.ts";
 

@@ -1,11 +1,21 @@
 import { type Affine, chain, IDENTITY, rotation, translation } from "../../geometry/affine.ts";
 import { subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { type CellShape, solidWithNodes } from "../../mesh/cellShapes.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import type { IdSets } from "../volume/ids.ts";
 import { frameThrough } from "../volume/localFrame.ts";
-import { atData, COMMA, elementKind, entriesOf, type Keyword, nextKeyword, unquoted } from "./keywords.ts";
+import {
+  atData,
+  COMMA,
+  elementKind,
+  entriesOf,
+  type Keyword,
+  nextKeyword,
+  UNORDERED_TYPES,
+  unquoted,
+} from "./keywords.ts";
 
 /** An instance, or the deck outside all instances. Each numbers from 1, so its ids are shifted past the others'. */
 export interface Scope {
@@ -14,16 +24,27 @@ export interface Scope {
   /** Of its sets' names in the mesh. */
   prefix: string;
   shift?: { node: number; element: number };
+  /** Where an instance is placed, if it is moved at all. */
+  toWorld?: Affine;
+  /** The bytes of the lines that place an instance, and the range of its nodes. */
+  placement?: { start: number; end: number; from: number; to: number };
 }
 
-/** The data lines from `start` on name elements and one face of them. */
-export interface FaceLines {
-  start: number;
+/** A keyword that may say something of space or of materials. One in a part is listed for each instance. */
+export interface Listed extends Keyword {
+  /** Where its data lines begin. */
+  data: number;
   scope: Scope;
+  /** The last material before it, in capitals and without spaces. */
+  material?: string;
+  /** The keyword before it names no orientation. */
+  isGlobal: boolean;
+  /** The range of the cells that it defines. */
+  cells?: [number, number];
 }
 
-const WITH_FACES = new Set(["SURFACE", "DLOAD", "DFLUX", "DFLOW", "FILM", "FLOW", "RADIATE", "FOUNDATION"]);
-const LOADS = new Set(["CLOAD", "DLOAD", "DSLOAD", "BOUNDARY", "CONNECTORLOAD", "TRANSFORM", "ORIENTATION"]);
+const MESH_ONLY = /^(HEADING|PREPRINT|NODE|ELEMENT|NSET|ELSET|SYSTEM|(END)?(PART|INSTANCE|ASSEMBLY))$/;
+const LOADS = new Set(["CLOAD", "DLOAD", "DSLOAD", "BOUNDARY", "CONNECTORLOAD", "TRANSFORM"]);
 const GENERATORS = new Set(["NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"]);
 const WRITE_IN_FULL = "Import the deck into a pre-processor and export it with every node and element listed.";
 
@@ -33,11 +54,15 @@ export class Deck {
   readonly draft: MeshDraft;
   readonly root: Scope = { instance: "", prefix: "" };
   readonly instances = new Map<string, Scope>();
-  readonly faceLines: FaceLines[] = [];
+  readonly listed: Listed[] = [];
   /** Where a new set may stand: inside the assembly, and before the first step. */
   setsAt?: number;
   private readonly parts = new Map<string, { from: number; to: number }>();
   private readonly highest = { node: 0, element: 0 };
+  /** By type, the solid that a user element has as many nodes as. */
+  private readonly userTypes = new Map<string, CellShape>();
+  private material?: string;
+  private hasNormals = false;
   private system?: Affine;
   private open: string[] = [];
 
@@ -80,7 +105,9 @@ export class Deck {
   private readKeywords(scanner: Scanner, scope: Scope): void {
     const { draft } = this;
     for (let keyword = nextKeyword(scanner); keyword; keyword = nextKeyword(scanner)) {
-      const { name } = keyword;
+      const { name, options } = keyword;
+      const data = scanner.at;
+      const firstCell = draft.shapes.length;
       if (name === "ENDINSTANCE" && scope !== this.root) return;
       if (name === "NODE") this.readNodes(scanner, keyword, scope);
       else if (name === "ELEMENT") this.readElements(scanner, keyword, scope);
@@ -98,9 +125,38 @@ export class Deck {
       draft.endsInElements = name === "ELEMENT";
       if (name === "SURFACE") draft.extras.add("face-based surfaces");
       if (LOADS.has(name)) draft.extras.add("loads and constraints");
-      if (WITH_FACES.has(name)) this.faceLines.push({ start: scanner.at, scope });
+      if (name === "MATERIAL") this.material = options.get("NAME")?.replace(/\s/g, "").toUpperCase();
+      if (name === "USERELEMENT") this.readUserType(keyword);
+      this.noteOtherFile(keyword);
+      const isOdd =
+        name === "ELEMENT" &&
+        !draft.shapes[firstCell]?.solid &&
+        UNORDERED_TYPES.test(options.get("TYPE")?.toUpperCase() ?? "");
+      if (!MESH_ONLY.test(name) || isOdd || (name === "NODE" && this.hasNormals)) {
+        const isGlobal = !this.listed.at(-1)?.options.has("ORIENTATION");
+        this.listed.push({
+          ...keyword,
+          data,
+          scope,
+          material: this.material,
+          isGlobal,
+          cells: [firstCell, draft.shapes.length],
+        });
+      }
     }
     if (scope !== this.root && scanner.end === this.file.bytes.length) this.open.push("INSTANCE");
+  }
+
+  private readUserType({ options }: Keyword): void {
+    const like = solidWithNodes(Number(options.get("NODES")))?.solid;
+    const isSpatial = Number(options.get("COORDINATES") ?? 3) >= 3;
+    if (like && isSpatial) this.userTypes.set(options.get("TYPE")?.toUpperCase() ?? "", { like });
+  }
+
+  private noteOtherFile({ name, options }: Keyword): void {
+    const path = options.get("INPUT") ?? options.get("FILE");
+    const note = `*${name} reads the file ${path}, which is not written with the deck: keep a copy beside the result.`;
+    if (path && !this.draft.notes.includes(note)) this.draft.notes.push(note);
   }
 
   /** A part is read once for each of its instances. */
@@ -114,17 +170,26 @@ export class Deck {
     const part = this.parts.get(options.get("PART")?.toUpperCase() ?? "");
     if (!part) scanner.fail(`The instance's part "${options.get("PART") ?? ""}" is not defined before it.`);
     const scope = this.addScope(options.get("NAME") ?? "");
+    const start = scanner.at;
     const [x = 0, y = 0, z = 0] = numbersOnLine(scanner);
     const turn = numbersOnLine(scanner);
+    atData(scanner);
+    const end = scanner.at;
     const [a, b] = [turn.slice(0, 3) as Vec3, turn.slice(3, 6) as Vec3];
     const about = (): Affine =>
       chain(translation(subtract([0, 0, 0], a)), rotation(subtract(b, a), (turn[6] * Math.PI) / 180), translation(a));
     const toWorld = chain(translation([x, y, z]), turn[6] ? about() : IDENTITY);
     const from = this.draft.nodeIds.length;
+    const firstCell = this.draft.shapes.length;
     this.readKeywords(new Scanner(this.file, part), scope);
     this.readKeywords(scanner, scope);
     this.system = undefined;
-    if (x || y || z || turn[6]) this.draft.placements.push({ from, to: this.draft.nodeIds.length, toWorld });
+    const to = this.draft.nodeIds.length;
+    // An instance with elements of its own has more in it than a placement may move.
+    if (firstCell === this.draft.shapes.length) scope.placement = { start, end, from, to };
+    if (!(x || y || z || turn[6])) return;
+    scope.toWorld = toWorld;
+    this.draft.placements.push({ from, to, toWorld });
   }
 
   private readSystem(scanner: Scanner): void {
@@ -145,6 +210,7 @@ export class Deck {
     const set = options.get("NSET") ? draft.nodeSets.named(scope.prefix + options.get("NSET")) : undefined;
     const from = draft.nodeIds.length;
     const point = new Float64Array(3);
+    this.hasNormals = false;
     while (atData(scanner)) {
       const id = scanner.integer() + shift;
       const start = scanner.at;
@@ -155,6 +221,7 @@ export class Deck {
         if (!blank || !scanner.atLineEnd()) end = scanner.at;
       }
       draft.addNode(id, point[0], point[1], point[2], start, end);
+      if (scanner.take(COMMA) && !scanner.atLineEnd()) this.hasNormals = true;
       set?.add(id);
       if (id > highest.node) highest.node = id;
       scanner.nextLine();
@@ -165,19 +232,30 @@ export class Deck {
   private readElements(scanner: Scanner, { options }: Keyword, scope: Scope): void {
     const { draft, highest } = this;
     const type = options.get("TYPE")?.toUpperCase() ?? scanner.fail("*ELEMENT has no TYPE.");
-    const { shape, nodeCount } = elementKind(scanner, type);
+    const user = this.userTypes.get(type);
+    const { shape, nodeCount } = user?.like
+      ? { shape: user, nodeCount: user.like.nodeCount }
+      : elementKind(scanner, type);
     const shift = this.shiftOf(scope);
     const set = options.get("ELSET") ? draft.cellSets.named(scope.prefix + options.get("ELSET")) : undefined;
     while (atData(scanner)) {
       const id = scanner.integer() + shift.element;
+      let isContinued = false;
       for (let k = 0; k < nodeCount; k++) {
         scanner.take(COMMA);
-        if (scanner.atLineEnd()) atData(scanner);
+        if (scanner.atLineEnd()) isContinued = atData(scanner);
         draft.addSlot(scanner.integer() + shift.node, scanner.start, scanner.at);
       }
       if (nodeCount) {
+        // Solvers pass over what a line has beyond an element's nodes, unless a line before it was cut short.
         while (scanner.take(COMMA));
-        if (!scanner.atLineEnd()) scanner.fail(`Element ${id} does not have the ${nodeCount} nodes of a ${type}.`);
+        if (!scanner.atLineEnd() && isContinued)
+          scanner.fail(`Element ${id} does not have the ${nodeCount} nodes of a ${type}.`);
+        if (!scanner.atLineEnd()) {
+          const note = `Some elements of type ${type} list more than its ${nodeCount} nodes. The rest were passed over.`;
+          if (!draft.notes.includes(note)) draft.notes.push(note);
+          scanner.nextLine();
+        }
       } else {
         // Only a full line is continued: some exporters end every line with a comma.
         for (let line = scanner.line(); /,\s*$/.test(line) && entriesOf(line).length >= 15 && atData(scanner); )
@@ -201,7 +279,7 @@ export class Deck {
     const ofElements = kind === "node" && options.get("ELSET");
     if (ofElements) this.draft.addNodesOfCells(set, this.draft.cellSets.find(owner.prefix + ofElements));
     while (atData(scanner)) {
-      if (options.has("GENERATE")) {
+      if ([...options.keys()].some((key) => key.length > 2 && "GENERATE".startsWith(key))) {
         const [first, last, step] = numbersOnLine(scanner);
         if (!(Number.isInteger(first + last) && Number.isInteger(step ?? 1) && first <= last && (step ?? 1) >= 0))
           scanner.fail("GENERATE needs a first id, a last id and a step.");

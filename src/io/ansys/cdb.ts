@@ -1,19 +1,16 @@
-import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
+import { pointAt } from "../../geometry/vec3.ts";
 import { asBrick } from "../../mesh/collapsedBricks.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
 import { type Mesh, type NamedSet, typeOf } from "../../mesh/mesh.ts";
 import { inRows } from "../bytes/lists.ts";
-import { columns, fitNumber, fortranReal, Output } from "../bytes/text.ts";
-import { highestOf, idsAt, nodeIdsOf, regionNumbers, withSafeNames } from "../volume/exporting.ts";
-import { type Edit, insertion, type MeshFormat, type Turning, type WriteRequest } from "../volume/meshFormat.ts";
-import { Archive } from "./readCdb.ts";
-
-/** Three fields of `width`, each with a space before it. */
-export const coordinateColumns = (point: Vec3, width: number): string =>
-  point.map((x) => fitNumber(x, width - 1, fortranReal).padStart(width)).join("");
-
-/** The element table's face for each of ANSYS's faces of a brick. Those of a tet agree as they are. */
-const BRICK_FACES = [0, 2, 3, 4, 5, 1];
+import { columns, Output } from "../bytes/text.ts";
+import { insertion } from "../volume/edits.ts";
+import { highestOf, idsAt, nodeIdsOf, withSafeNames } from "../volume/exporting.ts";
+import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
+import { partsOf } from "../volume/parts.ts";
+import { materialLines, readMaterials } from "./materials.ts";
+import { Archive, coordinateColumns } from "./readCdb.ts";
+import { carryCdb } from "./space.ts";
 
 function components(kind: "NODE" | "ELEM", sets: NamedSet[], ids: Int32Array): string {
   return sets
@@ -23,19 +20,6 @@ function components(kind: "NODE" | "ELEM", sets: NamedSet[], ids: Int32Array): s
       return `CMBLOCK,${name},${kind},${columns([members.length], 8)}\n(8i10)\n${rows.join("")}`;
     })
     .join("");
-}
-
-function renumberFaces(archive: Archive, { before, newFace, notes }: Turning): Edit[] {
-  if (archive.hasUnevenPressure)
-    notes.push("Where a surface load varies over its face, its corner values keep their order: check them.");
-  return archive.faceNumbers.flatMap(({ elementId, number, start, end }) => {
-    const cell = before.cellIndex.indexOf(elementId);
-    const solid = before.draft.shapes[cell]?.solid;
-    if (!solid) return [];
-    const face =
-      solid.cornerCount === 8 ? BRICK_FACES.indexOf(newFace(cell, BRICK_FACES[number - 1])) : newFace(cell, number - 1);
-    return face < 0 || face + 1 === number ? [] : [{ start, end, text: columns([face + 1], end - start) }];
-  });
 }
 
 function writeCdb(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
@@ -51,11 +35,13 @@ function writeCdb(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
   const out = new Output();
   out.line("/COM, Written by atlasmorph", "/PREP7");
   for (const type of [1, 2, 3]) if (typeNumbers.includes(type)) out.line(`ET,${type},${184 + type}`);
+  const { numbers, parts } = partsOf(mesh);
+  for (const part of parts) out.line(...materialLines(part));
   out.line(`NBLOCK,6,SOLID,${lastNode},${nodeCount}`, `(3i${width},6e21.13e3)`);
   for (const [node, id] of mesh.nodeIds.entries())
     out.line(columns([id, 0, 0], width) + coordinateColumns(pointAt(mesh.positions, node), 21));
   out.line("N,R5.3,LOC,-1,", `EBLOCK,19,SOLID,${lastElement},${elementCount}`, `(19i${width})`);
-  regionNumbers(mesh, []).forEach((material, e) => {
+  numbers.forEach((material, e) => {
     const nodes = typeNumbers[e] === 3 ? nodeIdsOf(mesh, e) : asBrick(typeOf(mesh, e), nodeIdsOf(mesh, e));
     const fields = [material, typeNumbers[e], 1, 1, 0, 0, 0, 0, nodes.length, 0, mesh.elementIds[e], ...nodes];
     for (const row of inRows(fields, 19)) out.line(columns(row, width));
@@ -73,21 +59,19 @@ function writeCdb(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
 export const ANSYS_CDB: MeshFormat = {
   id: "ansys-cdb",
   name: "ANSYS archive",
+  holdsMaterials: true,
   read([file], draft) {
     const archive = new Archive(file, draft);
+    readMaterials(archive, draft);
     return {
       hasColumns: true,
-      point(point, node) {
-        const block = archive.nodeColumns[node];
-        if (!block) return point.map((x) => `,${fitNumber(x, 24, fortranReal)}`).join("");
-        return " ".repeat(block.missing) + coordinateColumns(point, block.width);
-      },
+      point: (point, node) => archive.pointText(point, node),
       addNodeSets(sets, mesh, notes) {
         const taken = [...mesh.elementSets, ...mesh.nodeSets.filter(({ name }) => draft.nodeSets.find(name))];
         const text = components("NODE", withSafeNames(sets, { longest: 32, taken }, notes), mesh.nodeIds);
         return [insertion(archive.setsAt, file.bytes[archive.setsAt - 1] === 10 ? text : `\n${text}`)];
       },
-      renumberFaces: (turning) => renumberFaces(archive, turning),
+      carry: archive.listed.length || archive.rotations.size ? (carrier) => carryCdb(archive, carrier) : undefined,
     };
   },
   write: writeCdb,

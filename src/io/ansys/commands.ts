@@ -14,6 +14,7 @@ export interface CommandField {
 export interface Command {
   /** In capitals. */
   name: string;
+  at: number;
   fields: CommandField[];
 }
 
@@ -32,7 +33,7 @@ export function commandsOnLine(scanner: Scanner): Command[] {
     const text = decodeText(bytes, start, end).trim();
     if (before === COMMA) commands[commands.length - 1].fields.push({ text, start, end });
     else if (FREE_TEXT.test(text.toUpperCase())) break;
-    else commands.push({ name: text.toUpperCase(), fields: [] });
+    else commands.push({ name: text.toUpperCase(), at: start, fields: [] });
     [start, before] = [end + 1, end < lineEnd ? bytes[end] : BANG];
   }
   scanner.nextLine();

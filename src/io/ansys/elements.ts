@@ -1,4 +1,5 @@
 import { type CellShape, OTHER, SOLID, shellShape, solidWithNodes } from "../../mesh/cellShapes.ts";
+import { linearTypeOf } from "../../mesh/elementTypes.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { regionName } from "../volume/exporting.ts";
@@ -19,11 +20,19 @@ const SIDED = new Set(
   "28 41 42 43 57 63 82 91 93 99 131 132 143 152 154 157 163 170 173 174 181 182 183 252 281".split(" ").map(Number),
 );
 
+const GASKET = 195;
+const COHESIVE = 205;
+const DROPPED_NODES =
+  "Some solids lack mid-side nodes. They are measured by their corners alone, and are linear in any other format.";
+
 export interface Attributes {
   /** Undefined where only a running ANSYS could tell. */
   id?: number;
   type: number;
   material: number;
+  /** Its element coordinate system, and the bytes of the field that holds that. */
+  system?: number;
+  systemAt?: [number, number];
 }
 
 /** Makes cells of elements, whether they come in blocks or as commands. */
@@ -31,7 +40,10 @@ export class Elements {
   /** By type, the number in its name: 185 for SOLID185. */
   readonly numbers = new Map<number, number>();
   highestId = 0;
-  private readonly materials = new Map<number, number[]>();
+  /** Per cell; kept only for writing back. */
+  readonly attributes: Attributes[] = [];
+  /** By material, the ids of its solids. */
+  readonly materials = new Map<number, number[]>();
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
 
@@ -46,14 +58,16 @@ export class Elements {
   }
 
   /** Of the draft's open slots. `mayBeSolid` lets their count decide where the type is not defined. */
-  add({ id, type, material }: Attributes, mayBeSolid: boolean): CellShape {
+  add(attributes: Attributes, mayBeSolid: boolean): CellShape {
+    const { id, type, material } = attributes;
     const { draft } = this;
     const count = draft.openSlots;
-    const shape = this.shapeOf(type, count, mayBeSolid);
+    const shape = this.withoutDroppedNodes(this.shapeOf(type, count, mayBeSolid));
+    if (draft.spans) this.attributes.push(attributes);
     this.highestId = Math.max(this.highestId, id ?? 0);
     const given = draft.addCell(shape, id);
     if (!shape.solid) return shape;
-    if (count < shape.solid.nodeCount || draft.slotsOf().includes(0))
+    if (count < shape.solid.nodeCount || draft.slotsOf().subarray(0, shape.solid.nodeCount).includes(0))
       this.scanner.fail(`Element ${given} lacks some of its nodes.`, "Restore dropped mid-side nodes with EMID,ADD.");
     if (!this.materials.get(material)?.push(given)) this.materials.set(material, [given]);
     return shape;
@@ -65,12 +79,29 @@ export class Elements {
       for (const id of ids) this.draft.cellSets.named(regionName(material)).add(id);
   }
 
+  /** A quadratic solid that lacks some mid-side nodes is held as the linear one of its corners. */
+  private withoutDroppedNodes(shape: CellShape): CellShape {
+    const { draft } = this;
+    const { solid } = shape;
+    if (!solid || solid.nodeCount === solid.cornerCount) return shape;
+    const ids = draft.slots.view().subarray(draft.slots.length - draft.openSlots);
+    if (ids.length === solid.nodeCount && !ids.includes(0)) return shape;
+    if (solid.cornerCount === 4 && new Set(ids.subarray(0, 4)).size < 4) return shape;
+    if (!draft.notes.includes(DROPPED_NODES)) draft.notes.push(DROPPED_NODES);
+    return { ...SOLID[linearTypeOf(solid).name], like: solid };
+  }
+
   private shapeOf(type: number, count: number, mayBeSolid: boolean): CellShape {
+    const { draft } = this;
     const number = this.numbers.get(type);
     const solid = this.solidOf(type);
     if (number === undefined) return (mayBeSolid && count >= 8 && solidWithNodes(count)) || OTHER;
     // Dropped nodes at the end are not listed, and a tet that is left with eight is no brick.
     if (solid === SOLID.tet10 && count > 4 && count < 10) return solid;
+    if (number === GASKET && count === 8) return { ...SOLID.hex8, mayBeClosed: true };
+    if (number === COHESIVE && count === 8) return { like: SOLID.hex8.solid, mayBeClosed: true };
+    if (solid === SOLID.hex20 && count > 8 && count < 20 && draft.slots.view().subarray(-count).includes(0))
+      return solid;
     if (solid) return solidWithNodes(count) ?? solid;
     return SIDED.has(number) && count >= 3 ? shellShape(count) : OTHER;
   }

@@ -1,6 +1,7 @@
 // The .node and .elem files of NWRITE and EWRITE, and the printouts of NLIST and ELIST.
-import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
-import { OTHER, SOLID, solidWithNodes, TRIANGLE } from "../../mesh/cellShapes.ts";
+import { cubed } from "../../geometry/portable.ts";
+import { cross, dot, length, pointAt, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { OTHER, QUAD, SOLID, solidWithNodes, TRIANGLE } from "../../mesh/cellShapes.ts";
 import { asBrick } from "../../mesh/collapsedBricks.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
@@ -8,8 +9,9 @@ import { columns, decodeText, Output } from "../bytes/text.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { highestOf, nodeIdsOf, noteDroppedSets, regionName, regionNumbers } from "../volume/exporting.ts";
 import { gatherPair } from "../volume/filePairs.ts";
+import { IdIndex } from "../volume/ids.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
-import { coordinateColumns } from "./cdb.ts";
+import { coordinateColumns } from "./readCdb.ts";
 
 /** Fields of 20, as NWRITE has. */
 const coordinates = (point: Vec3): string => coordinateColumns(point, 20);
@@ -106,6 +108,33 @@ function writeListing(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
   return [nodes.bytes(), elements.bytes()];
 }
 
+/** A tet whose volume is under this share of its longest side's cube is flat enough to be a warped quadrilateral. */
+const FLAT = 0.02;
+
+/**
+ * A listing has no element types, so four nodes may be a tet or a shell. They are shells if no two of them share three
+ * nodes, as the tets of a mesh do, and most of them are flat.
+ */
+function tellShellsFromTets(draft: MeshDraft): void {
+  const cells = [...draft.shapes.keys()].filter((cell) => draft.shapes[cell] === SOLID.tet4);
+  const faces = new Set<string>();
+  for (const cell of cells) {
+    const ids = [...new Set(draft.slotsOf(cell))].sort();
+    for (const left of ids.length === 4 ? ids : []) {
+      const face = ids.filter((id) => id !== left).join();
+      if (faces.has(face)) return;
+      faces.add(face);
+    }
+  }
+  const index = new IdIndex(draft.nodeIds.view());
+  const isFlat = (cell: number): boolean => {
+    const [a, ...others] = Array.from(draft.slotsOf(cell), (id) => pointAt(draft.positions.values, index.indexOf(id)));
+    const [u, v, w] = others.map((point) => subtract(point, a));
+    return Math.abs(dot(u, cross(v, w))) < 6 * FLAT * cubed(Math.max(...[u, v, w].map(length)));
+  };
+  if (2 * cells.filter(isFlat).length > cells.length) for (const cell of cells) draft.shapes[cell] = QUAD;
+}
+
 export const ANSYS_LISTING: MeshFormat = {
   id: "ansys-listing",
   name: "ANSYS listing",
@@ -117,6 +146,7 @@ export const ANSYS_LISTING: MeshFormat = {
       draft.addNode(id, x, y, z, edges[1], edges[Math.min(4, values.length)]);
     }
     readElements(elements, draft);
+    tellShellsFromTets(draft);
     draft.endsInElements = true;
     return { point: coordinates };
   },

@@ -1,34 +1,55 @@
+import type { Vec3 } from "../../geometry/vec3.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
+import { fitNumber, fortranReal } from "../bytes/text.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
+import type { Edit } from "../volume/edits.ts";
 import { type Command, commandsOnLine, Parameters } from "./commands.ts";
-import { Elements } from "./elements.ts";
+import { type Attributes, Elements } from "./elements.ts";
 import { Unblocked } from "./unblocked.ts";
 
-/** A face of an element that a load names by number, and where that number stands. */
-export interface FaceNumber {
-  elementId: number;
-  number: number;
-  start: number;
-  end: number;
+/** A command that may say something of space or of materials. */
+export interface Listed extends Command {
+  /** The number in each field, with parameters as they were at this command. */
+  values: number[];
+  /** The active coordinate system, and the kind of the last section. */
+  system: number;
+  section: string;
+  /** The edges of the fields of each line of numbers that belongs to it. */
+  rows?: number[][];
 }
+
+/** Three fields of `width`, each with a space before it. */
+export const coordinateColumns = (point: Vec3, width: number): string =>
+  point.map((x) => fitNumber(x, width - 1, fortranReal).padStart(width)).join("");
+
+const MESH_ONLY = /^(E|EN|EMORE|ET|TYPE|MAT|FINISH|(N|E|ET|CM)BLOCK|\/.*|[-+.\d].*|)$/;
 
 /** Reads an archive or an input file into a draft, and keeps what writing it back needs. */
 export class Archive {
   /** Per node of a block, the width of a coordinate, and how many blanks its line lacks before the first. */
   readonly nodeColumns: ({ width: number; missing: number } | undefined)[] = [];
-  readonly faceNumbers: FaceNumber[] = [];
-  hasUnevenPressure = false;
+  readonly file: SourceText;
+  readonly listed: Listed[] = [];
+  /** By node, the angles that its line gives and where they end; kept only for writing back. */
+  readonly rotations = new Map<number, { angles: number[]; end: number }>();
+  /** Where the first block of elements begins, and the coordinate system that is active there. */
+  firstBlock?: { at: number; system: number };
   /** Where new components may go. */
   setsAt = 0;
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
-  private readonly elements: Elements;
+  readonly elements: Elements;
+  private system = 0;
+  private section = "";
+  /** A block's format has no fields for angles. */
+  private lacksAngles = false;
   private readonly parameters = new Parameters();
-  private readonly current = { type: 1, material: 1 };
+  private readonly current = { type: 1, material: 1, system: 0 };
 
   constructor(file: SourceText, draft: MeshDraft) {
     const scanner = new Scanner(file);
+    this.file = file;
     this.scanner = scanner;
     this.draft = draft;
     this.elements = new Elements(scanner, draft);
@@ -46,24 +67,52 @@ export class Archive {
     this.elements.addMaterialSets();
   }
 
-  private follow({ name, fields }: Command): void {
+  /** What replaces the span of a node's coordinates. */
+  pointText(point: Vec3, node: number): string {
+    const block = this.nodeColumns[node];
+    if (!block) return point.map((x) => `,${fitNumber(x, 24, fortranReal)}`).join("");
+    return " ".repeat(block.missing) + coordinateColumns(point, block.width);
+  }
+
+  /** Writes a node with the angles of its own system; undefined if its line has no place for them. */
+  nodeEdit(node: number, point: Vec3, angles: Vec3): Edit | undefined {
+    const [start, end] = this.draft.spans?.nodes.values.subarray(2 * node, 2 * node + 2) ?? [];
+    const block = this.nodeColumns[node];
+    if (block ? this.lacksAngles : this.listed.some(({ name }) => name === "N")) return undefined;
+    const text =
+      this.pointText(point, node) + (block ? coordinateColumns(angles, block.width) : this.pointText(angles, node));
+    return { start, end: this.rotations.get(node)?.end ?? end, text };
+  }
+
+  private follow(command: Command): void {
+    const { name, fields } = command;
     const { draft, elements } = this;
     const words = fields.map(({ text }) => text.toUpperCase());
     const values = words.map((word) => this.parameters.number(word));
-    if (name === "ET") elements.numbers.set(values[0], values[1] || Number(words[1]?.replace(/\D/g, "")));
+    const listed: Listed = { ...command, values, system: this.system, section: this.section };
+    const isCoded = /^(R5\.\d|UNBL)$/.test(words[0] ?? "");
+    if (name === "N" ? isCoded && words[1] === "ANG" : !MESH_ONLY.test(name)) this.listed.push(listed);
+    if (name === "N" && !isCoded && fields.length > 4)
+      this.rotations.set(draft.nodeIds.length - 1, {
+        angles: [4, 5, 6].map((k) => values[k] ?? 0),
+        end: fields[fields.length - 1].end,
+      });
+    if (/^(CSYS|C?LOCAL|CS)$/.test(name)) this.system = values[isCoded ? 2 : 0] ?? 0;
+    else if (name === "SECTYPE") this.section = words[1] ?? "";
+    else if (name === "ESYS") this.current.system = values[0];
+    else if (name === "ET") elements.numbers.set(values[0], values[1] || Number(words[1]?.replace(/\D/g, "")));
     else if (name === "TYPE") this.current.type = values[0];
     else if (name === "MAT") this.current.material = values[0];
     else if (name === "ETBLOCK")
       for (const [type, number] of this.rows(this.widths().slice(0, 2))) elements.numbers.set(type, number);
     else if (name === "NBLOCK") this.readNodes();
-    else if (name === "EBLOCK") this.readElements(words[1] ?? "");
-    else if (name === "CMBLOCK") this.readComponent(fields[0]?.text ?? "", words[1] ?? "", values[2]);
-    else if (name === "SFEBLOCK") this.readFaceLoads();
-    else if (name === "SFE" && fields.length > 2) {
-      const { start, end } = fields[1];
-      this.faceNumbers.push({ elementId: values[0], number: values[1] || 1, start, end });
-      this.checkEven(values.filter((_, at) => at >= 4 && words[at] && !Number.isNaN(values[at])));
-    } else if (/^(MP|MPDATA|TB)$/.test(name)) draft.extras.add("materials");
+    else if (name === "EBLOCK") {
+      this.firstBlock ??= { at: command.at, system: this.system };
+      this.readElements(words[1] ?? "", values[3] || Infinity);
+    } else if (name === "CMBLOCK") this.readComponent(fields[0]?.text ?? "", words[1] ?? "", values[2]);
+    else if (name === "SFEBLOCK") listed.rows = this.readFaceLoads();
+    else if (name === "SFE" && /^(R5\.\d|UNBL)$/.test(words[4] ?? "")) listed.rows = [this.row([16, 16, 16, 16]).edges];
+    else if (/^(MP|MPDATA|TB)$/.test(name)) draft.extras.add("materials");
     const accelerates = name === "ACEL" && values.some((value) => value !== 0);
     if (accelerates || /^(D|F|SF|SFE)(BLOCK)?$/.test(name)) draft.extras.add("loads and constraints");
   }
@@ -115,12 +164,19 @@ export class Archive {
     // One to three whole numbers come first; coordinates of zero are left off the end.
     const first = widths.indexOf(Math.max(...widths));
     const indent = widths.slice(0, first).reduce((sum, width) => sum + width, 0);
+    const fields = widths.slice(0, first + 6);
+    this.lacksAngles ||= fields.length < first + 6;
     const usual = { width: widths[first], missing: 0 };
     if (first < 1 || usual.width < 10) this.scanner.fail("Expected a format such as (3i9,6e21.13e3).");
     while (this.blockGoesOn()) {
-      const { values, edges } = this.row(widths.slice(0, first + 3));
+      const { values, edges } = this.row(fields);
       const [x = 0, y = 0, z = 0] = values.slice(first);
-      const end = edges[values.length];
+      const end = edges[Math.min(values.length, first + 3)];
+      if (values.length > first + 3)
+        this.rotations.set(this.draft.nodeIds.length, {
+          angles: [3, 4, 5].map((k) => values[first + k] ?? 0),
+          end: edges[values.length],
+        });
       const start = Math.min(end, edges[0] + indent);
       this.nodeColumns[this.draft.nodeIds.length] =
         start - edges[0] < indent ? { ...usual, missing: indent - start + edges[0] } : usual;
@@ -128,11 +184,14 @@ export class Archive {
     }
   }
 
-  private readElements(form: string): void {
-    const { draft, current } = this;
+  /** A block that has the `announced` count of elements needs no mark at the end of the file. */
+  private readElements(form: string, announced: number): void {
+    const { draft, current, scanner } = this;
     const widths = this.widths();
-    while (this.blockGoesOn()) {
+    for (let read = 0; this.blockGoesOn() && !(scanner.done && read === announced); read++) {
       let { values, edges } = this.row(widths);
+      const system = form === "COMPACT" ? current.system : values[4];
+      const systemAt: Attributes["systemAt"] = form === "COMPACT" ? undefined : [edges[4], edges[5]];
       const compactCount = this.elements.solidOf(current.type)?.solid?.nodeCount ?? values.length - 1;
       // Id, type, material, node count, and the field of the first node.
       const layouts: Record<string, number[]> = {
@@ -151,7 +210,7 @@ export class Archive {
         if (k >= values.length) [{ values, edges }, k] = [this.row(widths), 0];
         draft.addSlot(values[k], edges[k], edges[k + 1]);
       }
-      this.elements.add({ id, type, material }, form in layouts);
+      this.elements.add({ id, type, material, system, systemAt }, form in layouts);
     }
     this.scanner.nextLine();
     this.setsAt = this.scanner.at;
@@ -176,17 +235,10 @@ export class Archive {
     }
   }
 
-  private readFaceLoads(): void {
+  private readFaceLoads(): number[][] {
     const widths = this.widths();
-    while (this.blockGoesOn()) {
-      const { values, edges } = this.row(widths);
-      if (values.length > 2)
-        this.faceNumbers.push({ elementId: values[0], number: values[1], start: edges[1], end: edges[2] });
-      this.checkEven(values.slice(3, 6));
-    }
-  }
-
-  private checkEven(values: number[]): void {
-    this.hasUnevenPressure ||= values.some((value) => value !== values[0]);
+    const rows: number[][] = [];
+    while (this.blockGoesOn()) rows.push(this.row(widths).edges);
+    return rows;
   }
 }

@@ -43,7 +43,8 @@ export class Unblocked {
     };
     // A count or an id of −1 only ends a block.
     if (form === "N LOC" && number(2) >= 0) this.readNode(number(2), fields.slice(4, 8));
-    else if (form === "EN ATTR" && number(2) >= 0) open({ id: number(8), material: number(3), type: number(4) }, []);
+    else if (form === "EN ATTR" && number(2) >= 0)
+      open({ id: number(8), material: number(3), type: number(4), system: number(7) }, []);
     else if (form === "EN") open({ ...current, id: number(0) || undefined }, fields.slice(1));
     else if (form === "E") open({ ...current, id: this.elements.highestId + 1 }, fields);
     else if (form === "N" && fields.length) {

@@ -8,7 +8,7 @@ import { countLines, Scanner, type SourceText } from "./scanner.ts";
 import { encodeText, plainText } from "./text.ts";
 
 /** Looks at the line where the scanner stands. If that pulls in a file, steps past it and says what of it stays. */
-export type IncludeSyntax = (scanner: Scanner) => { path: string; keep?: string } | undefined;
+export type IncludeSyntax = (scanner: Scanner) => { path: string; keep?: string; isOptional?: boolean } | undefined;
 
 /** Far more than any real deck has. They stop a loop that hides behind different spellings of one path. */
 const DEEPEST = 32;
@@ -47,6 +47,7 @@ export function spliceIncludes(deck: NamedBytes, companions: Companions, syntax:
       let [name, bytes]: [string, Uint8Array | undefined] = [path, undefined];
       for (const candidate of new Set([nested, path, baseName(path)]))
         if (!bytes) [name, bytes] = [candidate, companions(candidate)];
+      if (!bytes && include.isOptional) continue;
       if (!bytes)
         scanner.fail(
           `It includes "${path}", which is missing.`,

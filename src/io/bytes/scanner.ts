@@ -25,6 +25,12 @@ export function countLines(bytes: Uint8Array, start: number, end: number): numbe
   return count;
 }
 
+/** The file and the line that a byte came from. */
+export function placeIn({ name, bytes, origins }: SourceText, offset: number): { file: string; line: number } {
+  const origin = origins?.findLast(({ at }) => at <= offset) ?? { at: 0, name, line: 1 };
+  return { file: origin.name, line: origin.line + countLines(bytes, origin.at, Math.min(offset, bytes.length)) };
+}
+
 /** Reads words and numbers straight from bytes: no string is made for a number, and every token's place is known. */
 export class Scanner {
   readonly file: SourceText;
@@ -209,12 +215,7 @@ export class Scanner {
   }
 
   fail(problem: string, remedy: string = "Correct that line, or export the file again."): never {
-    const origin = this.file.origins?.findLast(({ at }) => at <= this.start) ?? {
-      at: 0,
-      name: this.file.name,
-      line: 1,
-    };
-    const line = origin.line + countLines(this.bytes, origin.at, Math.min(this.start, this.bytes.length));
-    throw new InputError(origin.name, `Line ${line}: ${problem}`, remedy);
+    const { file, line } = placeIn(this.file, this.start);
+    throw new InputError(file, `Line ${line}: ${problem}`, remedy);
   }
 }

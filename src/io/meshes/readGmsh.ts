@@ -4,11 +4,14 @@ import { flagsAt, type Mesh, type NamedSet } from "../../mesh/mesh.ts";
 import { bytesOf, type NextValue, packFloats, type ScalarName, valuesFrom } from "../bytes/binary.ts";
 import { concatBytes, sameValues } from "../bytes/lists.ts";
 import { byteOf, Scanner, type SourceText } from "../bytes/scanner.ts";
-import { Output } from "../bytes/text.ts";
+import { decodeText, Output } from "../bytes/text.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
+import type { Carrier } from "../space/carrier.ts";
+import { type Holds, Statement } from "../space/statement.ts";
 import type { MeshDraft } from "../volume/draft.ts";
+import type { Edit } from "../volume/edits.ts";
 import { regionName, SET_PREFIX, withSafeNames } from "../volume/exporting.ts";
-import type { Edit, Rewriter } from "../volume/meshFormat.ts";
+import type { Rewriter } from "../volume/meshFormat.ts";
 import { GMSH_TYPES, type GmshType } from "./gmshTypes.ts";
 
 const DOLLAR = byteOf("$");
@@ -17,6 +20,8 @@ export const GMSH_NAMES = { longest: 120, allowed: " .-" };
 
 /** MSH 2.2 and 4.1, as text or binary. Physical volumes become element sets, and other groups node sets. */
 export class GmshFile implements Rewriter {
+  carry?: Rewriter["carry"];
+  private readonly views: { keyword: string; at: number; holds: Holds }[] = [];
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
   private encoding: "text" | "little" | "big" = "text";
@@ -35,9 +40,11 @@ export class GmshFile implements Rewriter {
     for (let section = scanner.word(); section; section = scanner.word()) {
       if (!section.startsWith("$")) scanner.expected("a section such as $Nodes");
       scanner.nextLine();
+      if (section.endsWith("data") || section === "$periodic") this.noteView(section);
       if (section === "$meshformat") this.readFormat();
       else if (section === "$physicalnames") this.readNames();
       else if (section === "$entities") this.readEntities();
+      else if (section === "$partitionedentities") this.readPartitions();
       else if (section === "$nodes") this.isVersion4 ? this.readNodeBlocks() : this.readNodeList();
       else if (section === "$elements") this.isVersion4 ? this.readElementBlocks() : this.readElementList();
       else if (section === "$nodedata") this.readNodeSet();
@@ -46,6 +53,22 @@ export class GmshFile implements Rewriter {
       if (section !== "$nodes" && section !== "$elements") this.skipTo(end);
       else if (scanner.word() !== end) scanner.expected("the end of the section");
     }
+  }
+
+  /** Views of vectors and tensors are not turned, nor is the map between periodic sides. */
+  private noteView(section: string): void {
+    const { scanner } = this;
+    const head = decodeText(scanner.bytes, scanner.at, Math.min(scanner.end, scanner.at + 400)).split("\n");
+    const reals = Number(head[0]) + 1;
+    const components = Number(head[reals + Number(head[reals]) + 3]);
+    const byCorner = section === "$elementnodedata" ? "order" : undefined;
+    const holds = section === "$periodic" ? "places" : components > 1 ? "directions" : byCorner;
+    const at = scanner.start;
+    if (!holds) return;
+    this.views.push({ keyword: decodeText(scanner.bytes, at, at + section.length), at, holds });
+    this.carry = (carrier: Carrier): void => {
+      for (const view of this.views) new Statement(carrier, view.keyword, view.at).leave(view.holds);
+    };
   }
 
   point(position: number[]): string | Uint8Array {
@@ -117,13 +140,24 @@ export class GmshFile implements Rewriter {
     return values;
   }
 
-  private readEntities(): void {
+  /** A partitioned mesh's elements are in entities of their own, which repeat the groups of their parents. */
+  private readPartitions(): void {
+    this.count("partitions");
+    this.list(2 * this.count("ghosts"), "Int32");
+    this.readEntities(true);
+  }
+
+  private readEntities(isPartitioned: boolean = false): void {
     const counts = [0, 1, 2, 3].map(() => this.count("entities"));
     counts.forEach((count, dimension) => {
       for (let i = 0; i < count; i++) {
         const tag = this.next("Int32");
+        const [parentDimension] = isPartitioned ? this.list(2, "Int32") : [dimension];
+        if (isPartitioned) this.list(this.count("partitions"), "Int32");
         this.list(dimension ? 6 : 3, "Float64");
-        this.groupsOfEntity.set(`${dimension} ${tag}`, this.list(this.count("groups"), "Int32").map(Math.abs));
+        const groups = this.list(this.count("groups"), "Int32").map(Math.abs);
+        // A cut between partitions has the groups of the volume that it runs through.
+        this.groupsOfEntity.set(`${dimension} ${tag}`, parentDimension === dimension ? groups : []);
         if (dimension) this.list(this.count("boundaries"), "Int32");
       }
     });

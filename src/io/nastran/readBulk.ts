@@ -1,9 +1,11 @@
 import { transformPoint } from "../../geometry/affine.ts";
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
 import { type CellShape, OTHER, QUAD, SOLID, solidByEdges, TRIANGLE } from "../../mesh/cellShapes.ts";
+import { groupBy } from "../bytes/lists.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { regionName } from "../volume/exporting.ts";
+import { IdSet } from "../volume/ids.ts";
 import { frameThrough } from "../volume/localFrame.ts";
 import { type Card, cardsOf, realOf } from "./cards.ts";
 
@@ -30,13 +32,24 @@ export class Bulk {
   /** Where new cards may go. */
   end: number;
   highestSet = 0;
-  hasUnevenPressure = false;
+  readonly file: SourceText;
+  /** Those that may say something of space or of materials. */
+  readonly cards: Card[] = [];
+  /** The CD and PS of a node that has none of its own. */
+  defaultTail: string[] = [];
+  /** Some nodes are given in another system than the basic one. */
+  hasLocalNodes = false;
+  /** By id, the letter of each coordinate system. */
+  readonly systemKinds = new Map<number, string>();
+  /** By node, the system of displacements that it is given when loads turn. */
+  readonly addedSystems = new Map<number, number>();
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
   private readonly systems = new Map<number, Card>();
 
   constructor(file: SourceText, draft: MeshDraft) {
     this.scanner = new Scanner(file);
+    this.file = file;
     this.draft = draft;
     this.end = file.bytes.length;
     // Per node, the system it is given in; −1 for the default, which a GRDSET anywhere may set.
@@ -64,15 +77,48 @@ export class Bulk {
           "Cards that repeat others with = are not supported.",
           "Export the deck with every card written out.",
         );
-      if (name === "PLOAD4")
-        this.hasUnevenPressure ||= fields
-          .slice(3, 6)
-          .some(({ text }) => text && realOf(text) !== realOf(fields[2].text));
+      if (name === "GRDSET") this.defaultTail = fields.slice(5, 7).map(({ text }) => text);
+      if (/^CORD[12]/.test(name))
+        for (const at of name[4] === "1" ? [0, 4] : [0]) this.systemKinds.set(Number(fields[at]?.text) || 0, name[5]);
+      const isPlainShell = !fields.slice(2 + (SHELL_NODES.get(name) ?? -2)).some(({ text }) => text);
+      if (!/^(GRID|SET3|ENDDATA)$/.test(name) && !SOLID_CARDS.has(name) && !isPlainShell) this.cards.push(card);
     }
     const { values } = draft.positions;
+    this.readMaterials();
+    this.hasLocalNodes = defaultSystem !== 0 || systemOfNode.some((system) => system > 0);
     systemOfNode.forEach((system, node) => {
       values.set(this.toBasic(pointAt(values, node), system < 0 ? defaultSystem : system, 0), 3 * node);
     });
+  }
+
+  /** MAT1 gives any two of E, G and the ratio. One that a table or a plastic law goes on from is not linear elastic. */
+  private readMaterials(): void {
+    const { draft, cards } = this;
+    const numbersOf = ({ fields }: Card): number[] => fields.map(({ text }) => realOf(text));
+    const extended = new Set(
+      cards.filter(({ name }) => /^MAT(S1|T1|EP)$/.test(name)).map((card) => numbersOf(card)[0]),
+    );
+    const properties = groupBy(
+      cards.filter(({ name }) => name === "PSOLID").map(numbersOf),
+      ([, material]) => material,
+    );
+    for (const card of cards.filter(({ name }) => /^MAT(\d+|H[EP]|ORT)$/.test(name))) {
+      draft.materialCount++;
+      const [id, young, shear, ratio, density] = numbersOf(card);
+      if (card.name !== "MAT1" || extended.has(id)) continue;
+      const cells = new IdSet("");
+      for (const [property] of properties.get(id) ?? [])
+        cells.addAll(draft.cellSets.find(regionName(property)) ?? cells);
+      const youngsModulus = young || 2 * shear * (1 + ratio);
+      const poissonsRatio = Number.isFinite(ratio) ? ratio : shear ? young / (2 * shear) - 1 : 0;
+      draft.materials.push({
+        name: `Material_${id}`,
+        youngsModulus,
+        poissonsRatio,
+        ...(density > 0 && { density }),
+        cells,
+      });
+    }
   }
 
   private real({ name, fields }: Card, index: number): number {
@@ -126,7 +172,7 @@ export class Bulk {
   }
 
   /** From a rectangular, cylindrical or spherical system, whose three points may be given in another. */
-  private toBasic(point: Vec3, system: number, depth: number): Vec3 {
+  toBasic(point: Vec3, system: number, depth: number): Vec3 {
     if (system === 0) return point;
     const card = depth < 6 ? this.systems.get(system) : undefined;
     if (!card) {

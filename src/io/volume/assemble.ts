@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { transformPoints } from "../../geometry/affine.ts";
+import { distanceBetween } from "../../geometry/points.ts";
 import { collapseOf } from "../../mesh/collapsedBricks.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import type { ElasticMaterial, Mesh } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { cornerVolumes, turnElements } from "../../mesh/winding.ts";
 import { checkFinite, EXPORT_AGAIN } from "../limits.ts";
@@ -36,7 +37,41 @@ function indexIds(draft: MeshDraft, ids: Int32Array, what: string): IdIndex {
   throw new InputError(draft.file, `It defines ${what} ${index.duplicate} twice.`, `Give each ${what} its own number.`);
 }
 
-export function assemble(draft: MeshDraft): Assembled {
+/** Gives a number of its own to each shell that has a solid's, or another shell's. */
+function separateIds(draft: MeshDraft): void {
+  const ids = draft.cellIds.view();
+  if (new IdIndex(ids).duplicate === undefined) return;
+  const taken = new Set(ids.filter((_, cell) => draft.shapes[cell].solid));
+  draft.shapes.forEach(({ solid }, cell) => {
+    if (!solid && taken.has(ids[cell])) ids[cell] = -1 - cell;
+    taken.add(ids[cell]);
+  });
+}
+
+/** An edge this much shorter than an element's longest has no length but for rounding. */
+const CLOSED = 1e-5;
+
+/** Cohesive and gasket elements of no thickness have no volume to measure, so they only move along. */
+function setClosedLayersAside(draft: MeshDraft, positions: Float64Array, nodeIndex: IdIndex): void {
+  draft.shapes.forEach(({ solid, mayBeClosed }, cell) => {
+    if (!solid || !mayBeClosed) return;
+    const nodes = draft.slotsOf(cell).map((id) => nodeIndex.indexOf(id));
+    const lengths = solid.edges
+      .filter(([a, b]) => nodes[a] !== nodes[b])
+      .map(([a, b]) => distanceBetween(positions, nodes[a], positions, nodes[b]));
+    if (Math.min(...lengths) <= CLOSED * Math.max(...lengths)) draft.shapes[cell] = { like: solid, mayBeClosed };
+  });
+}
+
+function materialsOf(draft: MeshDraft, cellIndex: IdIndex, elementOfCell: Int32Array): ElasticMaterial[] {
+  return draft.materials.flatMap(({ cells, ...material }) => {
+    const solids = cells.indices(cellIndex).filter((cell) => elementOfCell[cell] >= 0);
+    const isSound = material.youngsModulus > 0 && Number.isFinite(material.youngsModulus + material.poissonsRatio);
+    return isSound && solids.length ? [{ ...material, elements: solids.map((cell) => elementOfCell[cell]) }] : [];
+  });
+}
+
+export function assemble(draft: MeshDraft, keepsClosedLayers: boolean = false): Assembled {
   const positions = draft.positions.toArray();
   for (const { from, to, toWorld } of draft.placements) {
     const placed = positions.subarray(3 * from, 3 * to);
@@ -44,6 +79,8 @@ export function assemble(draft: MeshDraft): Assembled {
   }
   checkFinite(draft.file, positions);
   const nodeIndex = indexIds(draft, draft.nodeIds.toArray(), "node");
+  if (draft.numbersKindsApart) separateIds(draft);
+  if (!keepsClosedLayers) setClosedLayersAside(draft, positions, nodeIndex);
   const cellIndex = indexIds(draft, draft.cellIds.view(), "element");
   const { shapes } = draft;
   const starts = draft.cellStarts.values;
@@ -55,9 +92,9 @@ export function assemble(draft: MeshDraft): Assembled {
   const nodes = new Uint32Array(draft.slots.length);
   const elementOfCell = new Int32Array(shapes.length).fill(-1);
   for (let cell = 0, e = 0; cell < shapes.length; cell++) {
-    const { solid, order } = shapes[cell];
+    const { solid, order, like } = shapes[cell];
     if (!solid || !order) continue;
-    if (starts[cell + 1] - starts[cell] !== order.length) {
+    if (!like && starts[cell + 1] - starts[cell] !== order.length) {
       const problem = `Element ${cellIndex.ids[cell]} has ${starts[cell + 1] - starts[cell]} nodes where a ${solid.name} has ${order.length}: the file is cut off or damaged.`;
       throw new InputError(draft.file, problem, EXPORT_AGAIN);
     }
@@ -73,6 +110,11 @@ export function assemble(draft: MeshDraft): Assembled {
       nodes.set(collapse?.order?.map((slot) => brick[slot]) ?? brick, first);
       type = collapse?.solid ?? solid;
     }
+    if (draft.reflected.length && draft.reflected.filter(({ from, to }) => cell >= from && cell < to).length % 2)
+      nodes.set(
+        type.turnedOrder.map((k) => nodes[first + k]),
+        first,
+      );
     types[e] = type.code;
     elementIds[e] = cellIndex.ids[cell];
     elementOfCell[cell] = e;
@@ -84,6 +126,7 @@ export function assemble(draft: MeshDraft): Assembled {
   });
   const connectivity = offsets[count] === nodes.length ? nodes : nodes.slice(0, offsets[count]);
   const nodeSets = draft.nodeSets.resolve(nodeIndex);
+  const materials = materialsOf(draft, cellIndex, elementOfCell);
   const mesh = {
     name: draft.file,
     positions,
@@ -94,6 +137,7 @@ export function assemble(draft: MeshDraft): Assembled {
     elementIds,
     nodeSets,
     elementSets,
+    ...(materials.length > 0 && { materials }),
   };
   return { draft, mesh, nodeIndex, cellIndex, elementOfCell };
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../base/limits.ts";
 import type { Affine } from "../../geometry/affine.ts";
 import type { CellShape } from "../../mesh/cellShapes.ts";
+import type { ElasticMaterial } from "../../mesh/mesh.ts";
 import { List } from "../bytes/lists.ts";
 import { IdIndex, type IdSet, IdSets } from "./ids.ts";
 
@@ -32,6 +33,14 @@ export class MeshDraft {
   wedgesEitherWay = false;
   /** The file stops in a list of elements, which nothing says is complete. */
   endsInElements = false;
+  /** Shells may have the ids of solids. */
+  numbersKindsApart = false;
+  /** Ranges of cells that a placement mirrors, which the solver winds the right way again. */
+  readonly reflected: { from: number; to: number }[] = [];
+  /** The isotropic linear elastic ones, each with the ids of its cells. */
+  readonly materials: (Omit<ElasticMaterial, "elements"> & { cells: IdSet })[] = [];
+  /** Of every kind. */
+  materialCount = 0;
   private solidCount = 0;
 
   constructor(file: string, keepSpans: boolean) {

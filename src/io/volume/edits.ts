@@ -1,5 +1,13 @@
 import { List } from "../bytes/lists.ts";
-import type { Edit } from "./meshFormat.ts";
+
+/** Replaces the bytes from `start` to `end`. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string | Uint8Array;
+}
+
+export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 const encoder = new TextEncoder();
 
@@ -8,7 +16,6 @@ export class Edits {
   /** Per edit: the start and end of what it replaces, and its start in `texts`. */
   private readonly places = new List(Uint32Array);
   private readonly texts = new List(Uint8Array);
-  private removed = 0;
 
   add(edits: Iterable<Edit> = []): this {
     const { places, texts } = this;
@@ -19,7 +26,6 @@ export class Edits {
       if (typeof text === "string")
         texts.length += encoder.encodeInto(text, texts.values.subarray(texts.length)).written;
       else for (const byte of text) texts.push(byte);
-      this.removed += end - start;
     }
     return this;
   }
@@ -28,12 +34,23 @@ export class Edits {
     return this.places.length / 3;
   }
 
-  /** Edits that start at one byte keep the order in which they were added. */
+  /** Edits that start at one byte keep their order, insertions first. One inside an earlier one is left out. */
   applyTo(bytes: Uint8Array): Uint8Array {
     const places = this.places.view();
     const texts = this.texts.view();
-    const order = Array.from({ length: this.count }, (_, edit) => 3 * edit).sort((a, b) => places[a] - places[b]);
-    const edited = new Uint8Array(bytes.length - this.removed + texts.length);
+    const isSpan = (at: number): number => Number(places[at + 1] > places[at]);
+    const sorted = Array.from({ length: this.count }, (_, edit) => 3 * edit).sort(
+      (a, b) => places[a] - places[b] || isSpan(a) - isSpan(b),
+    );
+    let reached = 0;
+    let size = bytes.length;
+    const order = sorted.filter((at) => {
+      if (places[at] < reached) return false;
+      reached = places[at + 1];
+      size += (places[at + 5] ?? texts.length) - places[at + 2] - (reached - places[at]);
+      return true;
+    });
+    const edited = new Uint8Array(size);
     let from = 0;
     let to = 0;
     for (const at of order) {

@@ -75,18 +75,20 @@ export class IdSet {
   }
 }
 
-/** Sets by name, in any letter case. */
+/** Sets by name. */
 export class IdSets {
+  /** Names that differ only in letter case are different sets. */
+  mindsCase = false;
   private readonly sets = new Map<string, IdSet>();
 
   find(name: string): IdSet | undefined {
-    return this.sets.get(name.toUpperCase());
+    return this.sets.get(this.mindsCase ? name : name.toUpperCase());
   }
 
   /** Makes the set if need be. */
   named(name: string): IdSet {
     const set = this.find(name) ?? new IdSet(name);
-    this.sets.set(name.toUpperCase(), set);
+    this.sets.set(this.mindsCase ? name : name.toUpperCase(), set);
     return set;
   }
 

@@ -12,19 +12,29 @@ import type { MeshFormat } from "./meshFormat.ts";
 /** `MeshSource.content`: the text alone, read again for writing, so that a stored one never goes out of date. */
 export interface SourceContent {
   files: Uint8Array[];
+  /** Where the parts of the first came from, if it has others spliced into it. */
+  origins?: SourceText["origins"];
+  /** Nothing in it but the nodes says anything about space. */
+  isBare?: boolean;
 }
 
 /** In words, how many cells are not solids; empty if there are none. */
 export function otherCells({ shapes }: MeshDraft): string {
-  const count = shapes.reduce((sum, shape) => sum + (shape.solid || shape === REPEAT ? 0 : 1), 0);
-  return count ? counted(count, "shell, facet, beam or point", "shells, facets, beams or points") : "";
+  const closed = shapes.reduce((sum, shape) => sum + Number(!shape.solid && !!shape.mayBeClosed), 0);
+  const count = shapes.reduce((sum, shape) => sum + (shape.solid || shape === REPEAT ? 0 : 1), 0) - closed;
+  return [
+    count && counted(count, "shell, facet, beam or point", "shells, facets, beams or points"),
+    closed && `${counted(closed, "cohesive or gasket element")} of no thickness`,
+  ]
+    .filter(Boolean)
+    .join(" and ");
 }
 
 /** A file without solids gives its shells as a surface. */
 export function readVolume(format: MeshFormat, file: NamedBytes, companions: Companions, notes: string[]): Value {
   const files: SourceText[] = format.gather?.(file, companions) ?? [file];
   const draft = new MeshDraft(file.name, false);
-  format.read(files, draft);
+  const rewriter = format.read(files, draft);
   const assembled = assemble(draft);
   const mesh = withWedgesDecided(assembled);
   notes.push(...draft.notes);
@@ -41,14 +51,19 @@ export function readVolume(format: MeshFormat, file: NamedBytes, companions: Com
       "Export the whole mesh again.",
     );
   }
-  if (files[0].origins) notes.push("The files that it includes were read too, and are written back as part of it.");
+  if (files[0].origins && !format.scatter)
+    notes.push("The files that it includes were read too, and are written back as part of it.");
   const others = otherCells(draft);
   if (draft.endsInElements && !others)
     checkEnding(file.name, files[files.length - 1].bytes, mesh.connectivity, mesh.nodeIds.length);
   const loose = others ? 0 : flagsAt(mesh.connectivity, mesh.nodeIds.length).reduce((sum, used) => sum + 1 - used, 0);
   if (loose) notes.push(`It has ${counted(loose, "node")} in no element, which will only move along.`);
   if (others) notes.push(`Besides its solids it has ${others}, which only move along.`);
-  const content: SourceContent = { files: files.map(({ bytes }) => bytes) };
+  const content: SourceContent = {
+    files: files.map(({ bytes }) => bytes),
+    origins: files[0].origins,
+    isBare: !rewriter?.carry,
+  };
   return {
     kind: "mesh",
     mesh: { ...mesh, source: { format: format.id, hasLoads: draft.extras.has("loads and constraints"), content } },

@@ -1,31 +1,16 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { sameValues } from "../bytes/lists.ts";
 import type { Fields } from "../contents.ts";
-import { MESH_WRITERS, type MeshWriter } from "../formats.ts";
+import type { MeshWriter } from "../formats.ts";
+import { Carrier } from "../space/carrier.ts";
+import { findingsOf } from "../space/findings.ts";
+import { Motion } from "../space/motion.ts";
 import { ownGrid } from "../vtk/grid.ts";
-import { type Assembled, assemble, withWedgesDecided } from "./assemble.ts";
-import { MeshDraft } from "./draft.ts";
+import { type Assembled, withWedgesDecided } from "./assemble.ts";
 import { withPositiveIds } from "./exporting.ts";
-import type { MeshFormat, Rewriter } from "./meshFormat.ts";
-import { otherCells, type SourceContent } from "./readVolume.ts";
+import { otherCells } from "./readVolume.ts";
+import { type Reread, rereadSource, sourceFilesOf, sourceFormatOf } from "./reread.ts";
 import { addedNodeSets, writeBack } from "./writeBack.ts";
-
-interface Reread {
-  before: Assembled;
-  rewriter?: Rewriter;
-}
-
-/** Undefined if the mesh no longer has the nodes and elements of `files`. */
-function reread(mesh: Mesh, format: MeshFormat, files: Uint8Array[], keepSpans: boolean): Reread | undefined {
-  const draft = new MeshDraft(mesh.name, keepSpans);
-  const rewriter = format.read(
-    files.map((bytes) => ({ name: mesh.name, bytes })),
-    draft,
-  );
-  const before = assemble(draft);
-  const isSame = (["nodeIds", "elementIds", "types"] as const).every((key) => sameValues(mesh[key], before.mesh[key]));
-  return isSame ? { before, rewriter } : undefined;
-}
 
 function isUnchanged(mesh: Mesh, before: Assembled): boolean {
   return (
@@ -36,6 +21,24 @@ function isUnchanged(mesh: Mesh, before: Assembled): boolean {
   );
 }
 
+/** Moves what the deck says about space. `notes` are told of what no longer holds. */
+function carry(mesh: Mesh, { before, rewriter }: Reread, notes?: string[]): Carrier {
+  const carrier = new Carrier(new Motion(before, mesh));
+  rewriter?.carry?.(carrier);
+  notes?.push(...findingsOf(carrier).untrue.map(({ message }) => message));
+  return carrier;
+}
+
+/** What a new file lacks of the one that the mesh came from. */
+function droppedFrom({ draft, mesh }: Assembled, holdsMaterials?: boolean): string[] {
+  const carried = holdsMaterials && mesh.materials?.length;
+  const extras = [...draft.extras].flatMap((extra) => {
+    if (extra !== "materials" || !carried) return [extra];
+    return draft.materialCount > carried ? ["materials other than the isotropic linear elastic ones of solids"] : [];
+  });
+  return [otherCells(draft), ...extras].filter(Boolean);
+}
+
 /** In the format it came in, a mesh is written by editing its source; in any other, anew. */
 export function writeVolume(
   mesh: Mesh,
@@ -43,23 +46,27 @@ export function writeVolume(
   fields: Fields,
   notes: string[],
 ): Uint8Array[] {
-  const source = MESH_WRITERS.find((writer) => writer.format.id === mesh.source?.format)?.format;
-  const files = (mesh.source?.content as SourceContent | undefined)?.files ?? [];
-  const { before, rewriter } = (source && reread(mesh, source, files, source === format)) ?? {};
+  const isOwn = sourceFormatOf(mesh) === format;
+  const files = sourceFilesOf(mesh);
+  const source = rereadSource(mesh, isOwn);
+  const before = source?.before;
   const keepsGrid = format.isVtk && !!ownGrid(before?.draft);
-  if (before && source === format && (isSource?.(files[0]) ?? true)) {
-    const hasFields = Object.keys({ ...fields.node, ...fields.element }).length > 0;
-    if (!hasFields && isUnchanged(mesh, before)) return files.map((bytes) => bytes.slice());
+  const fits = source && isOwn && (isSource?.(files[0]) ?? true);
+  const hasFields = Object.keys({ ...fields.node, ...fields.element }).length > 0;
+  if (fits && !hasFields && isUnchanged(mesh, source.before)) return files.map((bytes) => bytes.slice());
+  const carrier = source && (fits || keepsGrid) ? carry(mesh, source, notes) : undefined;
+  if (fits && carrier) {
     const unshared = format.unshare?.({ name: mesh.name, bytes: files[0] }) ?? files[0];
-    const separate = unshared === files[0] ? undefined : reread(mesh, format, [unshared], true);
+    const separate = unshared === files[0] ? undefined : rereadSource(mesh, true, [unshared]);
     if (separate?.rewriter) {
       notes.push("A part that had several instances is written once for each, since they no longer have one shape.");
-      return writeBack(mesh, separate.before, separate.rewriter, [unshared], notes);
+      return writeBack(carry(mesh, separate), separate.rewriter, [unshared], notes);
     }
-    if (rewriter && !(keepsGrid && addedNodeSets(mesh, before.mesh).length))
-      return writeBack(mesh, before, rewriter, files, notes);
+    if (source.rewriter?.point && !(keepsGrid && addedNodeSets(mesh, source.before.mesh).length))
+      return writeBack(carrier, source.rewriter, files, notes);
   }
-  const dropped = before && !keepsGrid ? [otherCells(before.draft), ...before.draft.extras].filter(Boolean) : [];
+  const dropped = before && !keepsGrid ? droppedFrom(before, format.holdsMaterials) : [];
   if (dropped.length) notes.push(`Dropped, since only the original format keeps them: ${dropped.join("; ")}.`);
-  return format.write(withPositiveIds(mesh, notes), { extension, fields, notes, before });
+  const materials = mesh.materials ?? before?.mesh.materials;
+  return format.write(withPositiveIds({ ...mesh, materials }, notes), { extension, fields, notes, before });
 }

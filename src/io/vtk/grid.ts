@@ -1,23 +1,17 @@
 // What legacy and XML files both describe, and its translation to and from a mesh.
+
 import { InputError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { type CellShape, inSlots, OTHER, POLYGON, QUAD, SOLID, solidShape, TRIANGLE } from "../../mesh/cellShapes.ts";
 import { flagsAt, type Mesh, type NamedSet, nodesOf, typeOf } from "../../mesh/mesh.ts";
-import type { ScalarName } from "../bytes/binary.ts";
 import { List } from "../bytes/lists.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import { countsFromOne, SET_PREFIX } from "../volume/exporting.ts";
 import type { WriteRequest } from "../volume/meshFormat.ts";
-import { slotSources } from "../volume/writeBack.ts";
+import { slotSources } from "../volume/slotSources.ts";
 import { RAS_NOTE, RAS_TO_LPS } from "../worldFrame.ts";
-
-export interface DataArray {
-  name: string;
-  type: ScalarName;
-  components: number;
-  values: ArrayLike<number>;
-}
+import { type DataArray, fromRas } from "./dataArrays.ts";
 
 export interface CellBlock {
   /** Where each cell's points end in `connectivity`. */
@@ -60,6 +54,24 @@ const SHAPES = new Map<number, CellShape>([
   ...[0, 1, 2, 3, 4, 8, 21, 35].map((type): [number, CellShape] => [type, OTHER]),
 ]);
 
+/** Lagrange and Bézier cells have any order. Those of the first, and the Lagrange tet of the second, are the usual ones. */
+const BY_POINT_COUNT: Record<number, Record<number, number>> = {
+  68: { 2: 3, 3: 21 },
+  69: { 3: 5, 6: 22 },
+  70: { 4: 9, 9: 28 },
+  71: { 4: 10, 10: 24 },
+  72: { 8: 12 },
+  73: { 6: 13 },
+  74: { 5: 14 },
+  75: { 2: 3 },
+  76: { 3: 5 },
+  77: { 4: 9 },
+  78: { 4: 10 },
+  79: { 8: 12 },
+  80: { 6: 13 },
+  81: { 5: 14 },
+};
+
 /** VTK has no ids and no sets, so they travel as arrays with these names. */
 const NODE_IDS = "node_id";
 const ELEMENT_IDS = "element_id";
@@ -78,7 +90,7 @@ function addCells(draft: MeshDraft, block: CellBlock, nodeId: (point: number) =>
   const addSlot = (at: number): void => draft.addSlot(nodeId(connectivity[at]), spans[2 * at], spans[2 * at + 1]);
   for (let cell = 0, start = 0; cell < ends.length; start = ends[cell++]) {
     const type = typeof types === "number" ? types : types[cell];
-    const shape = SHAPES.get(type);
+    const shape = SHAPES.get(BY_POINT_COUNT[type]?.[ends[cell] - start] ?? type);
     if (!Number.isInteger(ends[cell]) || ends[cell] < start || ends[cell] > connectivity.length || type === undefined) {
       throw new InputError(draft.file, `The list of cells is cut off or damaged at cell ${cell}.`, EXPORT_AGAIN);
     }
@@ -183,6 +195,7 @@ export function gridOf(mesh: Mesh, { before, fields }: WriteRequest): WholeGrid 
     const blank = array.type === "Float64" ? Number.NaN : 0;
     return { ...array, values: Float64Array.from(elementOfCell, (e) => (e < 0 ? blank : array.values[e])) };
   };
+  const inWorld = (array: DataArray): DataArray => (before?.draft.placements.length ? fromRas(array) : array);
   const cellIds = own && before ? before.cellIndex.ids : mesh.elementIds;
   return {
     points: mesh.positions,
@@ -190,12 +203,12 @@ export function gridOf(mesh: Mesh, { before, fields }: WriteRequest): WholeGrid 
     connectivity: connectivity.view(),
     types: types.view(),
     pointData: lastOfEachName([
-      ...(own?.pointData ?? []),
+      ...(own?.pointData ?? []).map(inWorld),
       ...idArray(NODE_IDS, mesh.nodeIds),
       ...arraysOf(mesh.nodeSets, fields.node, mesh.nodeIds.length),
     ]),
     cellData: lastOfEachName([
-      ...(own?.cellData ?? []),
+      ...(own?.cellData ?? []).map(inWorld),
       ...idArray(ELEMENT_IDS, cellIds),
       ...arraysOf(mesh.elementSets, fields.element, mesh.types.length).map(perCell),
     ]),

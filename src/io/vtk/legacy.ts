@@ -1,13 +1,16 @@
 import { checkLimit } from "../../base/limits.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { packFloats, SCALARS, type ScalarName, scalarNamed, valuesFrom } from "../bytes/binary.ts";
+import { inRows } from "../bytes/lists.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { decodeText, Output } from "../bytes/text.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
+import type { Carrier } from "../space/carrier.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 import type { MeshFormat, Rewriter, WriteRequest } from "../volume/meshFormat.ts";
 import { declaresRas, LPS_TAG } from "../worldFrame.ts";
-import { addGrids, type CellBlock, type DataArray, type Grid, gridOf, POLY_SECTIONS } from "./grid.ts";
+import { arrayCarrier, type DataArray } from "./dataArrays.ts";
+import { addGrids, type CellBlock, type Grid, gridOf, POLY_SECTIONS } from "./grid.ts";
 
 const { verts, lines, polys, strips } = POLY_SECTIONS;
 const CELL_SECTIONS = new Map(
@@ -21,6 +24,10 @@ const COMPONENTS = new Map(
 class Arrays {
   readonly scanner: Scanner;
   readonly binary: boolean;
+  /** The last type was "bit", which a binary file packs eight to a byte. */
+  private isBits = false;
+  /** Where the last values stood. */
+  private span = { start: 0, end: 0 };
 
   constructor(scanner: Scanner, binary: boolean) {
     this.scanner = scanner;
@@ -28,7 +35,9 @@ class Arrays {
   }
 
   type(): ScalarName {
-    return scalarNamed(this.scanner.word()) ?? this.scanner.expected("a numeric type");
+    const word = this.scanner.word();
+    this.isBits = word === "bit";
+    return scalarNamed(this.isBits ? "uint8" : word) ?? this.scanner.expected("a numeric type");
   }
 
   name(): string {
@@ -46,6 +55,9 @@ class Arrays {
   values(count: number, type: ScalarName, spans?: number[], mayBeNaN: boolean = false): Float64Array {
     const { scanner, binary } = this;
     if (binary) scanner.nextLine();
+    if (binary && this.isBits) return this.bits(count);
+    if (!binary) scanner.more();
+    const start = scanner.at;
     const values = new Float64Array(scanner.claim(count, "values", binary ? SCALARS[type].size : 2));
     const next = valuesFrom(scanner, binary ? "big" : "text");
     for (let i = 0; i < count; i++) {
@@ -54,8 +66,18 @@ class Arrays {
       if (lenient && Number.isNaN(values[i]) && !/nan|inf/.test(scanner.word())) scanner.expected("a number");
       spans?.push(scanner.start, scanner.at);
     }
+    this.span = { start, end: scanner.at };
     this.skipMetadata();
     return values;
+  }
+
+  private bits(count: number): Float64Array {
+    const { scanner } = this;
+    const start = scanner.at;
+    scanner.at += scanner.claim(Math.ceil(count / 8), "bytes", 1);
+    this.isBits = false;
+    this.skipMetadata();
+    return Float64Array.from({ length: count }, (_, i) => (scanner.bytes[start + (i >> 3)] >> (7 - (i & 7))) & 1);
   }
 
   skipMetadata(): void {
@@ -96,17 +118,22 @@ class Arrays {
   attribute(keyword: string, count: number): DataArray[] {
     const { scanner } = this;
     const name = this.name();
+    let at = scanner.start;
     const array = (label: string, type: ScalarName, components: number, tuples: number): DataArray => ({
       name: label,
       type,
       components,
+      role: keyword,
+      at,
       values: this.values(components * tuples, type, undefined, true),
+      span: this.span,
     });
     const colours = this.binary ? "UInt8" : "Float32";
     if (keyword === "field") {
       const arrays: DataArray[] = [];
       for (let left = scanner.integer(); left > 0; left--) {
         const label = this.name();
+        at = scanner.start;
         const components = scanner.integer();
         const tuples = scanner.integer();
         if (scanner.takeWord("string")) this.skipStrings(scanner.claim(components * tuples, "strings", 1));
@@ -185,7 +212,14 @@ function readLegacy([file]: SourceText[], draft: MeshDraft): Rewriter {
   if (dataset !== "polydata" && (grid.blocks[0]?.types ?? -1) === -1)
     scanner.fail("The file is cut off before its CELL_TYPES.", EXPORT_AGAIN);
   addGrids(draft, [grid], declaresRas(title));
-  return { point: (point) => (arrays.binary ? packFloats(point, SCALARS[pointType].size, false) : point.join(" ")) };
+  const spell = (values: number[], type: ScalarName): string | Uint8Array =>
+    arrays.binary ? packFloats(values, SCALARS[type].size, false) : values.join(" ");
+  const rewrite = (carrier: Carrier, { span, values, type, components }: DataArray): void => {
+    const all = Array.from(values, (value) => (Number.isNaN(value) && !arrays.binary ? "nan" : value)) as number[];
+    const lines = (): string => Array.from(inRows(all, components), (row) => row.join(" ")).join("\n");
+    if (span) carrier.edits.push({ ...span, text: arrays.binary ? spell(all, type) : lines() });
+  };
+  return { point: (point) => spell(point, pointType), carry: arrayCarrier(grid, rewrite) };
 }
 
 const TYPE_NAMES: Partial<Record<ScalarName, string>> = { UInt8: "unsigned_char", Int32: "int", Float32: "float" };

@@ -7,8 +7,9 @@ import { Output } from "../bytes/text.ts";
 import { childrenOf, nextTag, type Tag } from "../bytes/xml.ts";
 import { checkClaim } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
-import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
-import { addGrids, type DataArray, type Grid, gridOf, POLY_SECTIONS } from "./grid.ts";
+import type { MeshFormat, Rewriter, WriteRequest } from "../volume/meshFormat.ts";
+import { arrayCarrier, type DataArray } from "./dataArrays.ts";
+import { addGrids, type Grid, gridOf, POLY_SECTIONS } from "./grid.ts";
 import { ArrayDecoder, type ArrayTag, writeArrays, xmlHeader } from "./xmlArrays.ts";
 
 interface Piece {
@@ -19,7 +20,7 @@ interface Piece {
 
 function arraysIn(scanner: Scanner, section: Tag): ArrayTag[] {
   const { bytes } = scanner;
-  return Array.from(childrenOf(scanner, section), ({ attributes, closes }) => {
+  return Array.from(childrenOf(scanner, section), ({ attributes, closes, start }) => {
     // VTK may put keys before the values as well as after them.
     scanner.more();
     let from = scanner.at;
@@ -32,7 +33,8 @@ function arraysIn(scanner: Scanner, section: Tag): ArrayTag[] {
       inner.more();
       from = inner.at;
     }
-    return { attributes, from, to: Math.max(from, to) };
+    const role = Object.keys(section.attributes).find((key) => section.attributes[key] === attributes.Name);
+    return { attributes, from, to: Math.max(from, to), role: role?.toLowerCase(), at: start };
   });
 }
 
@@ -42,7 +44,7 @@ function gridOfPiece(file: string, { attributes, sections }: Piece, decoder: Arr
       const type = scalarNamed(tag.attributes.type ?? "");
       const name = tag.attributes.Name ?? "";
       const components = Number(tag.attributes.NumberOfComponents ?? 1);
-      return type ? [{ name, type, components, values: decoder.values(tag, type) }] : [];
+      return type ? [{ name, type, components, values: decoder.values(tag, type), role: tag.role, at: tag.at }] : [];
     });
   const counted = (values: ArrayLike<number> | undefined, what: string, each: number): ArrayLike<number> => {
     const count = Number(attributes[`NumberOf${what}`] ?? 0);
@@ -66,7 +68,7 @@ function gridOfPiece(file: string, { attributes, sections }: Piece, decoder: Arr
   };
 }
 
-function readXml([file]: SourceText[], draft: MeshDraft): undefined {
+function readXml([file]: SourceText[], draft: MeshDraft): Rewriter {
   const scanner = new Scanner(file);
   const root = nextTag(scanner);
   const { type } = root.attributes;
@@ -97,11 +99,9 @@ function readXml([file]: SourceText[], draft: MeshDraft): undefined {
     }
   }
   const isRas = !!space && String.fromCharCode(...decoder.values(space, "UInt8").subarray(0, 3)) === "RAS";
-  addGrids(
-    draft,
-    pieces.map((piece) => gridOfPiece(file.name, piece, decoder)),
-    isRas,
-  );
+  const grids = pieces.map((piece) => gridOfPiece(file.name, piece, decoder));
+  addGrids(draft, grids, isRas);
+  return { carry: grids.length === 1 ? arrayCarrier(grids[0]) : undefined };
 }
 
 const column = (name: string, type: ScalarName, values: ArrayLike<number>): DataArray => ({

@@ -11,13 +11,15 @@ import type { Output } from "../bytes/text.ts";
 import { escapeXml, type Tag } from "../bytes/xml.ts";
 import { unpackXz } from "../bytes/xz.ts";
 import { checkClaim } from "../limits.ts";
-import type { DataArray } from "./grid.ts";
+import type { DataArray } from "./dataArrays.ts";
 
 /** A DataArray element, and where its text lies. */
 export interface ArrayTag {
   attributes: Tag["attributes"];
   from: number;
   to: number;
+  role?: DataArray["role"];
+  at?: number;
 }
 
 interface Compressor {
@@ -118,7 +120,11 @@ export const xmlHeader = (type: string): string =>
 
 /** The element `section` with its arrays, each as one zlib block in base64. */
 export function writeArrays(out: Output, section: string, arrays: DataArray[]): void {
-  out.line(`<${section}>`);
+  const roles = ["Vectors", "Normals", "Tensors"].flatMap((role) => {
+    const array = arrays.find((each) => each.role === role.toLowerCase());
+    return array ? [` ${role}="${escapeXml(array.name)}"`] : [];
+  });
+  out.line(`<${section}${roles.join("")}>`);
   for (const { name, type, components, values } of arrays) {
     const written = type in WRITTEN_AS ? (type as keyof typeof WRITTEN_AS) : "Float64";
     const bytes = bytesOf(new WRITTEN_AS[written](values));

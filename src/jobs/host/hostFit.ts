@@ -13,10 +13,11 @@ import { checkMesh } from "../check/check.ts";
 import { checkHermite, prepareHermite } from "../hermite/hermiteCheck.ts";
 import { settleOptions } from "../options/settle.ts";
 import { repairJob } from "../repair/repair.ts";
+import { withDeck, withLoadsTurned } from "../shapes/deck.ts";
 import { pairLandmarks } from "../shapes/landmarkPairs.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { carry, contentOf, pointsOf, type Shape } from "../shapes/shape.ts";
-import { unitOf } from "../verdict/verdict.ts";
+import { READY, UNTRUE_DECK, unitOf } from "../verdict/verdict.ts";
 import { HOST_OPTIONS, type HostFitOptions } from "./options.ts";
 import type { HostFitResult, Judged } from "./result.ts";
 
@@ -130,11 +131,17 @@ export function* hostFitJob(
   }
 
   let slave = carry(host, shape, mirrored);
+  if (slave.kind === "mesh") slave = { kind: "mesh", mesh: withLoadsTurned(slave.mesh, options.turnLoads) };
   let judged = judgeSlave(slave, host, points, mirrored);
   if (!judged.ready && slave.kind === "mesh" && options.repair !== false) {
     const { mesh, report } = yield* within(repairJob(slave.mesh), 0.8, 1);
     slave = { kind: "mesh", mesh };
-    judged = { ready: report.ready, verdict: report.verdict, quality: report.quality, repair: report.repair };
+    judged = {
+      ready: report.ready,
+      verdict: report.verdict.replace(UNTRUE_DECK, READY),
+      quality: report.quality,
+      repair: report.repair,
+    };
   }
   const moved = movePoints(host, pairs.from);
   const gaps = Array.from({ length: moved.length / 3 }, (_, i) => distanceBetween(moved, i, pairs.to, i));
@@ -143,7 +150,7 @@ export function* hostFitJob(
   const unit = unitOf(pairs.to);
   const isPoor = !(rms <= POOR_FIT * extent);
   const head = judged.ready && isPoor ? POOR_HOST_FIT : judged.verdict;
-  return {
+  const result: HostFitResult = {
     slave,
     host,
     report: {
@@ -170,4 +177,8 @@ export function* hostFitJob(
       seconds: (performance.now() - started) / 1000,
     },
   };
+  if (slave.kind !== "mesh") return result;
+  // A host says nothing of the space outside it, so the deck's points follow the elements near them.
+  const { mesh, report } = withDeck({ mesh: slave.mesh, report: result.report });
+  return { host, slave: { kind: "mesh", mesh }, report };
 }

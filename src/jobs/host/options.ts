@@ -2,7 +2,9 @@ import type { Vec3 } from "../../geometry/vec3.ts";
 import { DEFAULT_COUNTS } from "../../hermite/host/host.ts";
 import { VOLUME_TERMS } from "../../hermite/sobolev.ts";
 import { numbers, type OptionTable, onOrOff } from "../options/declare.ts";
-export interface HostFitOptions {
+import { DECK_OPTIONS, type DeckOptions } from "../shapes/options.ts";
+
+export interface HostFitOptions extends DeckOptions {
   /** The host's elements along the embedded mesh's principal axes, the longest first. */
   counts?: Vec3;
   /** γ₁ to γ₁₀. A landmark weighs 1. By default, the smoothest host that still meets the landmarks is looked for. */
@@ -38,4 +40,5 @@ export const HOST_OPTIONS = {
     ...onOrOff,
     default: true,
   },
+  ...DECK_OPTIONS,
 } satisfies OptionTable<HostFitOptions>;

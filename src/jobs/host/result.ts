@@ -2,6 +2,7 @@ import type { Host } from "../../hermite/host/host.ts";
 import type { HermiteQualitySummary } from "../hermite/result.ts";
 import type { RepairSummary } from "../repair/result.ts";
 import type { Shape } from "../shapes/shape.ts";
+import type { Report, Warning } from "../verdict/result.ts";
 /** The verdict on what the host carries. Surfaces and points are ready if their host is. */
 export interface Judged {
   ready: boolean;
@@ -13,6 +14,9 @@ export interface Judged {
 export interface HostFitReport extends Judged {
   ok: boolean;
   notes: string[];
+  /** For a volume mesh: what of its deck no longer holds, and what moves with it. */
+  warnings?: Warning[];
+  moved?: Report["moved"];
   /** Root mean square gap between the paired landmarks. */
   rms: number;
   /** The same after the best similarity, before the host bends. */

@@ -12,6 +12,8 @@ import {
   translation,
 } from "../../geometry/affine.ts";
 import { AXES, distance, scale, type Vec3 } from "../../geometry/vec3.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { withDeck } from "../shapes/deck.ts";
 import type { MorphResult } from "./result.ts";
 
 /**
@@ -33,14 +35,14 @@ function toAtlasFrame(alignment: Affine, atlasCentre: Vec3): Affine {
 }
 
 /** What a user must know of how the result's frame differs from the atlas's. */
-export function frameNotes(alignment: Affine, frame: "patient" | "atlas", hasLoads: boolean): string[] {
+export function frameNotes(alignment: Affine, frame: "patient" | "atlas", { source, turnsLoads }: Mesh): string[] {
   const notes: string[] = [];
   const mirrored = isMirrored(alignment);
   const factor = unitFactor(scaleOf(alignment));
   if (mirrored) notes.push("The patient is the other side, so the atlas was mirrored.");
   if (frame === "atlas") {
     const mirrorWords = mirrored
-      ? " It is the atlas's mirror image across x: loads along x need their sign changed."
+      ? ` It is the atlas's mirror image across x${turnsLoads ? "" : ": loads along x need their sign changed"}.`
       : "";
     return [...notes, `The mesh has the patient's size, in the atlas's pose and unit.${mirrorWords}`];
   }
@@ -53,9 +55,9 @@ export function frameNotes(alignment: Affine, frame: "patient" | "atlas", hasLoa
   const back = toAtlasFrame(alignment, [0, 0, 0]);
   const turned = (axis: Vec3, k: number): boolean =>
     distance(scale([back[k], back[4 + k], back[8 + k]], 1 / scaleOf(back)), axis) > 0.05;
-  if (hasLoads && AXES.some(turned)) {
+  if (source?.hasLoads && !turnsLoads && AXES.some(turned)) {
     notes.push(
-      "The mesh is in the patient's pose, but the deck's loads keep the atlas's directions. The atlas's frame (--frame atlas) keeps the two together.",
+      "The mesh is in the patient's pose, but the deck's loads keep the atlas's directions. The atlas's frame (--frame atlas) keeps the two together, and so does turning the loads (--turn-loads).",
     );
   }
   return notes;
@@ -65,11 +67,10 @@ export function frameNotes(alignment: Affine, frame: "patient" | "atlas", hasLoa
 export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): MorphResult {
   const { mesh, report, alignment } = result;
   const motion = toAtlasFrame(alignment, atlasCentre);
-  const hasLoads = !!mesh.source?.hasLoads;
-  const outdated = frameNotes(alignment, "patient", hasLoads);
+  const outdated = frameNotes(alignment, "patient", mesh);
   const regions =
     report.repair?.regions.map((region) => ({ ...region, centre: transformPoint(motion, region.centre) })) ?? [];
-  return {
+  return withDeck({
     ...result,
     mesh: { ...mesh, positions: transformPoints(motion, mesh.positions) },
     unrepaired: transformPoints(motion, result.unrepaired),
@@ -79,9 +80,9 @@ export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): Morph
     report: {
       ...report,
       frame: "atlas",
-      notes: [...frameNotes(alignment, "atlas", hasLoads), ...report.notes.filter((note) => !outdated.includes(note))],
+      notes: [...frameNotes(alignment, "atlas", mesh), ...report.notes.filter((note) => !outdated.includes(note))],
       warnings: report.warnings.map((warning) => ({ ...warning, place: transformPoint(motion, warning.place) })),
       repair: report.repair && { ...report.repair, regions },
     },
-  };
+  });
 }

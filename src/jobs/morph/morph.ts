@@ -6,6 +6,7 @@ import { placeMidNodes } from "../../mesh/linearMesh.ts";
 import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { skinOf } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { tieTwins } from "../../mesh/twins.ts";
 import { mirroredMesh } from "../../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
 import { registerByDefault } from "../../register/lattice/defaultMethod.ts";
@@ -21,6 +22,7 @@ import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { settleOptions } from "../options/settle.ts";
 import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
+import { withDeck, withLoadsTurned } from "../shapes/deck.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { causeFirst, sizeWarnings } from "../verdict/anatomyWarnings.ts";
 import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
@@ -66,7 +68,8 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const limits = options.repair ? repairLimitsOf(options.repair) : undefined;
   const minJR = jrLimitOf(options);
   yield { stage: "Aligning", fraction: 0 };
-  const { mesh: atlas, turned, turnedWords } = prepareMesh(given);
+  const { mesh: prepared, turned, turnedWords } = prepareMesh(withLoadsTurned(given, options.turnLoads));
+  const { mesh: atlas, untie } = tieTwins(prepared);
   const atlasMeasured = measureQuality(atlas, minJR);
   const atlasQuality = summarizeQuality(atlasMeasured);
   const gathered = gatherParts(atlas, patient, options);
@@ -119,7 +122,7 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const notes = [
     ...(given.notes ?? []),
     ...optionNotes,
-    ...frameNotes(alignment, "patient", !!atlas.source?.hasLoads),
+    ...frameNotes(alignment, "patient", atlas),
     ...(turned ? [`Wound inside out in the atlas, and now turned: ${turnedWords}.`] : []),
     ...(atlasQuality.ready
       ? []
@@ -129,7 +132,7 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
     ...assessed.notes,
   ];
   const result: MorphResult = {
-    mesh,
+    mesh: untie(mesh),
     quality: measured,
     unrepaired,
     aligned,
@@ -161,7 +164,8 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
       seconds: 0,
     },
   };
-  const placed = frame === "atlas" ? placeInAtlasFrame(result, scene.frame.centre) : result;
+  const carried = withDeck(result, { given, map: (points) => applyWarp(warp, points) });
+  const placed = frame === "atlas" ? placeInAtlasFrame(carried, scene.frame.centre) : carried;
   placed.report.seconds = (performance.now() - started) / 1000;
   return placed;
 }

@@ -6,6 +6,7 @@ import type { Axes } from "../../register/align/scanAxes.ts";
 import { affineShape, landmarksShape, numberList, surfaceShape } from "../options/dataShapes.ts";
 import { choice, data, group, number, type OptionTable, onOrOff } from "../options/declare.ts";
 import { REPAIR_OPTIONS, type RepairOptions } from "../repair/options.ts";
+import { DECK_OPTIONS, type DeckOptions } from "../shapes/options.ts";
 
 export type MorphMethod = "auto" | "mmrep" | "mesh-matching";
 
@@ -16,7 +17,7 @@ export interface Label {
   surface: Surface;
 }
 
-export interface MorphOptions {
+export interface MorphOptions extends DeckOptions {
   method?: MorphMethod;
   /** Whether the patient's is the other side than the atlas's. Found from the shapes by default. */
   mirror?: "auto" | "yes" | "no";
@@ -130,6 +131,7 @@ export const MORPH_OPTIONS = {
     help: "obey the landmarks without checking them",
     ...onOrOff,
   },
+  ...DECK_OPTIONS,
   labels: {
     label: "Labels",
     help: "sets of the atlas, each with the surface that it is to meet",

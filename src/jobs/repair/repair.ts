@@ -9,6 +9,7 @@ import type { Guide } from "../../repair/constraints.ts";
 import { type Mended, mend } from "../../repair/mend.ts";
 import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { settleOptions } from "../options/settle.ts";
+import { withDeck } from "../shapes/deck.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { judge, unitOf } from "../verdict/verdict.ts";
 import { REPAIR_OPTIONS, type RepairOptions } from "./options.ts";
@@ -63,7 +64,7 @@ export function* repairJob(
   const quality = summarizeQuality(mended.after);
   const repair = summarizeRepair(mended, options);
   const unit = unitOf(mesh.positions);
-  return {
+  const result: RepairResult = {
     mesh: mended.mesh,
     quality: mended.after,
     unrepaired: mesh.positions,
@@ -80,4 +81,5 @@ export function* repairJob(
       seconds: (performance.now() - started) / 1000,
     },
   };
+  return withDeck(result);
 }

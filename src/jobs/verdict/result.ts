@@ -1,5 +1,7 @@
 // What the results of all jobs share. All of it is plain data; a report is JSON, and is what `--json` prints.
+
 import type { Vec3 } from "../../geometry/vec3.ts";
+import type { MovedKeyword } from "../../io/space/findings.ts";
 import type { ElementName } from "../../mesh/elementTypes.ts";
 import type { DistanceSummary } from "../../quality/distanceSummary.ts";
 import type { QualitySummary } from "../../quality/meshQuality.ts";
@@ -16,7 +18,8 @@ export type WarningKind =
   | "missing-part"
   | "local-strain"
   | "size"
-  | "landmarks";
+  | "landmarks"
+  | "deck";
 
 /** What one button, or one option, can do about a warning. */
 export type Remedy =
@@ -57,6 +60,8 @@ export interface Report {
   /** What was assumed or done unasked, a sentence each. */
   notes: string[];
   warnings: Warning[];
+  /** The keywords of the deck, besides nodes and elements, that move with the mesh. Absent if there are none. */
+  moved?: MovedKeyword[];
   nodes: number;
   elements: Partial<Record<ElementName, number>>;
   /** The unit of lengths, as guessed from the anatomy's size: files do not state it. */

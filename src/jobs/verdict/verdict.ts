@@ -21,12 +21,18 @@ export function describeDefects({ inverted, foldedInside, flat, lowRatio }: Qual
     .join(", ");
 }
 
+export const READY = "Ready for simulation.";
+const doNotUse = (flaw: string): string => `Do not use this mesh as it is: its elements are valid, but ${flaw}.`;
+const DECK_FLAW = "part of its deck no longer holds";
+export const UNTRUE_DECK: string = doNotUse(DECK_FLAW);
+
 /** How a verdict names its first warning. */
 const FLAWS: Partial<Record<WarningKind, string>> = {
   landmarks: "some landmarks are wrong",
   "several-bodies": "it may be on the wrong body",
   "in-pieces": "the organ is in pieces",
   distorted: "the patient is unlike the atlas",
+  deck: DECK_FLAW,
   size: "its size is out of reason",
   "doubtful-pose": "its pose is in doubt",
   "missing-part": "a piece of the organ is missing",
@@ -56,9 +62,9 @@ export function judge({ quality, warnings, unit, fit, repair, insideOut = 0, tak
   const flaw = warnings.length ? (FLAWS[warnings[0].kind] ?? "the fit is poor") : "";
   const sentences: string[] = [];
   if (!ready) sentences.push(`Not ready for simulation: ${faults.filter(Boolean).join(", ")}.`);
-  else if (warnings.length) sentences.push(`Do not use this mesh as it is: its elements are valid, but ${flaw}.`);
+  else if (warnings.length) sentences.push(doNotUse(flaw));
   else if (short) sentences.push(`Valid, but ${counted(short, "element")} stayed under the scaled Jacobian target.`);
-  else sentences.push("Ready for simulation.");
+  else sentences.push(READY);
   if (takenAs) sentences.push(takenAs);
   if (fit) sentences.push(`Mean gap ${withUnit(fit.patientToMesh.mean, unit)}.`);
   const mended = repair?.regions.filter((region) => region.mended).length;

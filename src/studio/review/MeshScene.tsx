@@ -14,6 +14,7 @@ import { GHOST_PAINT, MeshView } from "../view/drawing/MeshView.tsx";
 import { SurfaceViews } from "../view/drawing/SurfaceView.tsx";
 import { mix } from "../work/film/tween.ts";
 import { elementsInBars } from "./colourField.ts";
+import { FibreLines, useFibres } from "./Fibres.tsx";
 import { arrowGain } from "./reviewActions.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 import { planeOf, ringAround, shownElements } from "./shownElements.ts";
@@ -49,6 +50,7 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
     const flags = fails && new Uint8Array(elementCountOf(mesh)).map((_, e) => Number(fails(e)));
     return flags?.includes(1) ? flags : undefined;
   }, [mesh, field, frame]);
+  const fibres = useFibres(view.showsFibres ? subject.mesh : undefined);
   const isFitted = result !== undefined && !running;
 
   return (
@@ -76,6 +78,9 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
           cut={isFitted ? plane : undefined}
           setBack={isFitted ? PATIENT_SET_BACK * (result.report.repair?.meanEdge ?? 0) : 0}
         />
+      )}
+      {fibres && !frame && positions === subject.mesh.positions && (
+        <FibreLines mesh={subject.mesh} {...{ fibres }} shown={singledOut ?? shown} />
       )}
       {view.showsLattice && frame?.lattice && <LatticeView lattice={frame.lattice} />}
       {plane && isFitted && !frame && !singledOut && surfaces.length > 0 && (

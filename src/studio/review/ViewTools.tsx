@@ -5,6 +5,7 @@ import { counted } from "../../base/words.ts";
 import { Button } from "../kit/controls/Button.tsx";
 import { Popover } from "../kit/controls/containers.tsx";
 import { Checkbox, type Choice, Segmented, Slider } from "../kit/controls/fields.tsx";
+import { FibreChoice } from "./Fibres.tsx";
 import { type Session, type Subject, WHOLE_MESH } from "./session.ts";
 
 const AXES: Choice<number | undefined>[] = [
@@ -35,6 +36,7 @@ export function ViewTools({ session, subject }: { session: Session; subject: Sub
             <Checkbox label="Lattice of the warp" value={showsLattice} onChange={(on) => set({ showsLattice: on })} />
           </>
         )}
+        <FibreChoice {...{ session, subject }} />
         <p className="hint">{setNames.length ? "Element sets" : "This mesh has no element sets."}</p>
         {setNames.map((name) => (
           <Checkbox

@@ -64,6 +64,7 @@ export interface ViewOptions extends Selection {
   showsPatient: boolean;
   showsLattice: boolean;
   showsLandmarks: boolean;
+  showsFibres: boolean;
 }
 
 export const NOTHING_SELECTED: Selection = { bars: undefined, element: undefined, region: undefined, repaired: 1 };
@@ -85,6 +86,7 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
     showsPatient: true,
     showsLattice: true,
     showsLandmarks: false,
+    showsFibres: false,
   }));
   /** `unrepaired` of the result that the player's frames lead to: a region repaired again keeps it. */
   recorded: Float64Array | undefined;

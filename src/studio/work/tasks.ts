@@ -1,4 +1,5 @@
 // The tasks that any feature may ask of a worker.
+export { fibresOf } from "../../io/space/carryDeck.ts";
 export { checkMesh } from "../../jobs/check/check.ts";
 export { skinOf } from "../../mesh/skin.ts";
 export { readProject, writeProject } from "../../project/projectFile.ts";

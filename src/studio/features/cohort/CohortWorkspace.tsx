@@ -52,7 +52,7 @@ function NextAction(): ReactElement {
 
 export default function CohortWorkspace(): ReactElement {
   const atlas = useProject(({ morph }) => morph.atlas);
-  const { step, plan = { atlases: [atlas], options: {} }, folder, entries, statistics } = useCohort();
+  const { step, plan = { atlases: [atlas], options: { turnLoads: true } }, folder, entries, statistics } = useCohort();
   const rows = entries.map(({ row }) => row);
   const { ok, counts } = judgeCohort(rows);
   const steps: Step<CohortStep>[] = [

@@ -40,7 +40,7 @@ const MOST_WORKERS = 8;
 export const useCohort: UseBoundStore<StoreApi<Cohort>> = create<Cohort>(() => ({ step: "Patients", entries: [] }));
 
 export const currentPlan = (): CohortPlan =>
-  useCohort.getState().plan ?? { atlases: [currentProject().morph.atlas], options: {} };
+  useCohort.getState().plan ?? { atlases: [currentProject().morph.atlas], options: { turnLoads: true } };
 
 export const cohortSlot: Slot<Cohort> = new Slot<Cohort>(
   {

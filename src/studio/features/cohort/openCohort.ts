@@ -110,7 +110,7 @@ export async function openSyntheticCohort(): Promise<void> {
     const [files, { mesh }] = await helper.call((tasks) =>
       Promise.all([tasks.syntheticCohort(SYNTHETIC_PATIENTS), tasks.builtinAtlas("femur")]),
     );
-    editCohort({ plan: { atlases: [mesh], options: {} } });
+    editCohort({ plan: { atlases: [mesh], options: { turnLoads: true } } });
     void openFolder("Synthetic femurs", files);
   });
 }

@@ -6,22 +6,25 @@ import { pointAt } from "../../../geometry/vec3.ts";
 import { nodePositions } from "../../../hermite/hermiteMesh.ts";
 import { type Host, movePoints } from "../../../hermite/host/host.ts";
 import { measureHermite } from "../../../hermite/validity.ts";
+import { MOVED_WORDS } from "../../../io/space/findings.ts";
 import { POOR_HOST_FIT } from "../../../jobs/host/hostFit.ts";
+import { DECK_OPTIONS } from "../../../jobs/shapes/options.ts";
 import { carry, contentOf, type Shape } from "../../../jobs/shapes/shape.ts";
-import { unitOf } from "../../../jobs/verdict/verdict.ts";
+import { READY, UNTRUE_DECK, unitOf } from "../../../jobs/verdict/verdict.ts";
 import type { Landmarks } from "../../../mesh/surface.ts";
 import { mirroredMesh } from "../../../mesh/winding.ts";
 import type { HostWork } from "../../../project/hermiteWork.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
 import { Button } from "../../kit/controls/Button.tsx";
-import { Figures } from "../../kit/controls/containers.tsx";
+import { Callout, Figures } from "../../kit/controls/containers.tsx";
+import { Checkbox } from "../../kit/controls/fields.tsx";
 import { type Step, Steps } from "../../kit/controls/Steps.tsx";
 import { Workspace } from "../../kit/Workspace.tsx";
 import { type ColourField, jrField, paintOf } from "../../review/colourField.ts";
 import { DownloadShape, ShapeFormatFields } from "../../review/export/ShapeExport.tsx";
 import { Histogram } from "../../review/Histogram.tsx";
 import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
-import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
+import { reviewStepOf, Verdict, withoutFlags } from "../../review/Verdict.tsx";
 import { Arrows } from "../../view/drawing/Arrows.tsx";
 import { COLOURS } from "../../view/drawing/colours.ts";
 import { HermiteView } from "../../view/drawing/HermiteView.tsx";
@@ -125,22 +128,34 @@ export default function HostWorkspace(): ReactElement {
   const { slave: embedded, mirrored = false, fit, repaired, from, to } = work;
   const host = hostOf(work);
   const carried = useMemo(() => carry(host, embedded, mirrored), [host, embedded, mirrored]);
-  const settled = useMemo(
-    (): Shape => (repaired ? { kind: "mesh", mesh: repaired.mesh } : carried),
-    [repaired, carried],
-  );
+  const turnLoads = useHostScreen((screen) => screen.turnLoads);
+  const settled = useMemo((): Shape => {
+    const mesh = repaired?.mesh ?? (carried.kind === "mesh" ? carried.mesh : undefined);
+    return mesh ? { kind: "mesh", mesh: { ...mesh, turnsLoads: turnLoads } } : carried;
+  }, [repaired, carried, turnLoads]);
+  const source = settled.kind === "mesh" && settled.mesh.source ? settled.mesh : undefined;
+  const deck = useComputed(source && ((tasks) => tasks.judgeDeck(source)), [source]);
   const judged = useComputed((tasks) => tasks.judgeCarried(embedded, carried, host, mirrored), [carried]);
   const latest = repaired?.report ?? judged;
 
+  const untrue = deck?.warnings ?? [];
+  const verdict = (untrue.length ? latest?.verdict.replace(READY, UNTRUE_DECK) : latest?.verdict) ?? "";
   const report = latest && {
     ready: latest.ready,
-    ok: latest.ready && !fit?.poor,
-    verdict: latest.ready && fit?.poor ? POOR_HOST_FIT : latest.verdict,
-    notes: fit?.notes ?? [],
+    ok: latest.ready && !fit?.poor && (!source || deck?.warnings.length === 0),
+    verdict: latest.ready && fit?.poor ? POOR_HOST_FIT : verdict,
+    notes: [...(fit?.notes.filter((note) => !note.startsWith(MOVED_WORDS)) ?? []), ...(deck?.notes ?? [])],
   };
   const review = report && (
     <>
-      <Verdict report={report} />
+      <Verdict report={report}>
+        {untrue.map(({ message, advice }) => (
+          <Callout key={message} tone="warn">
+            <strong>{message}</strong>
+            {withoutFlags(advice)}
+          </Callout>
+        ))}
+      </Verdict>
       <Figures
         figures={[
           ...(fit ? [["Landmark RMS", withUnit(fit.rms, fit.unit)] as const] : []),
@@ -164,7 +179,22 @@ export default function HostWorkspace(): ReactElement {
     },
     { name: "Shape", summary: "Drag and turn nodes", content: <ShapeStep work={work} /> },
     { name: "Review", ...(report && reviewStepOf(report)), content: review ?? <p className="soft">Checking…</p> },
-    { name: "Export", summary: "Formats", content: <ShapeFormatFields shape={settled} /> },
+    {
+      name: "Export",
+      summary: "Formats",
+      content: (
+        <>
+          <ShapeFormatFields shape={settled} />
+          {source?.source?.hasLoads && (
+            <Checkbox
+              label={DECK_OPTIONS.turnLoads.label}
+              value={turnLoads}
+              onChange={(on) => useHostScreen.setState({ turnLoads: on })}
+            />
+          )}
+        </>
+      ),
+    },
   ];
   const needsRepair = judged && !judged.ready && !repaired && embedded.kind === "mesh";
   const action = running ? (

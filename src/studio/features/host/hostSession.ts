@@ -25,6 +25,7 @@ interface HostScreen {
   fixed: number[];
   /** Whether nodes that are neither selected nor fixed go along smoothly, or stay. */
   othersFollow: boolean;
+  turnLoads: boolean;
   /** The middle of the selection, if absent. */
   pivot?: Vec3;
   /** The host during a drag, which becomes one edit when it ends. */
@@ -37,6 +38,7 @@ export const useHostScreen: UseBoundStore<StoreApi<HostScreen>> = create<HostScr
   step: "Shape",
   tool: "select",
   othersFollow: false,
+  turnLoads: true,
   ...NOTHING_CHOSEN,
 }));
 

@@ -5,7 +5,9 @@ import { hostFitJob, judgeSlave, prepareShape } from "../../../jobs/host/hostFit
 import type { HostFitResult } from "../../../jobs/host/result.ts";
 import { repairJob } from "../../../jobs/repair/repair.ts";
 import type { RepairResult } from "../../../jobs/repair/result.ts";
+import { withDeck } from "../../../jobs/shapes/deck.ts";
 import { pointsOf, type Shape } from "../../../jobs/shapes/shape.ts";
+import type { Warning } from "../../../jobs/verdict/result.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Landmarks } from "../../../mesh/surface.ts";
 
@@ -23,3 +25,8 @@ export const judgeCarried = (
 ): ReturnType<typeof judgeSlave> => judgeSlave(carried, host, pointsOf(embedded), mirrored);
 
 export const repairWithoutFrames = (mesh: Mesh): RepairResult => drain(repairJob(mesh));
+
+/** What of a carried mesh's deck moves with it, and what no longer holds. */
+export function judgeDeck(mesh: Mesh): { notes: string[]; warnings: Warning[] } {
+  return withDeck({ mesh, report: { ok: true, verdict: "", notes: [] as string[] } }).report;
+}

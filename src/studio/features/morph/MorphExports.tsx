@@ -16,11 +16,11 @@ import { chooseFiles } from "../../work/shell.ts";
 import { useComputed } from "../../work/useComputed.ts";
 
 export function AtlasFrameChoice(): ReactElement {
-  const hasLoads = useProject(({ morph }) => morph.atlas.source?.hasLoads);
+  const hasLoads = useProject(({ morph }) => morph.atlas.source?.hasLoads && !morph.options.turnLoads);
   return (
     <Checkbox
       label="Export in the atlas's pose and unit"
-      hint={hasLoads ? "Its loads and materials hold only there." : "At the patient's size, but where the atlas lies."}
+      hint={hasLoads ? "Its loads hold only there." : "At the patient's size, but where the atlas lies."}
       value={useExportChoices((choices) => choices.inAtlasFrame)}
       onChange={(inAtlasFrame) => useExportChoices.setState({ inAtlasFrame })}
     />
@@ -88,6 +88,7 @@ const DIRECTIONS: Choice<boolean>[] = [
 
 function WarpExports(): ReactElement {
   const [inverse, setInverse] = useState(false);
+  const turnLoads = useProject(({ morph }) => morph.options.turnLoads === true);
   const name = `${stemFor("morph")}${inverse ? "-inverse" : ""}.warp`;
   const save = (): Promise<void> =>
     deliver(async (tasks) => tasks.writeWarpFile(await tasks.warpOf(deliveryOf("morph"), inverse), name));
@@ -96,7 +97,7 @@ function WarpExports(): ReactElement {
     if (!opened) return;
     const saved = opened.warp && (inverse ? invertWarp(opened.warp) : opened.warp);
     await deliver(async (tasks) =>
-      tasks.writeWarped(saved ?? (await tasks.warpOf(deliveryOf("morph"), inverse)), opened.items),
+      tasks.writeWarped(saved ?? (await tasks.warpOf(deliveryOf("morph"), inverse)), opened.items, turnLoads),
     );
   };
   return (

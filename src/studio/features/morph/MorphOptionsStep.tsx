@@ -5,6 +5,7 @@ import { unitOf } from "../../../jobs/verdict/verdict.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
+import { Checkbox } from "../../kit/controls/fields.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
@@ -20,11 +21,19 @@ export function MorphOptionsStep(): ReactElement {
         The atlas is aligned, warped and fitted to the patient, and then repaired. It needs no settings.
       </p>
       {patient && <SteerMenu />}
+      {work.atlas.source?.hasLoads && (
+        <Checkbox
+          label={MORPH_OPTIONS.turnLoads.label}
+          hint="Otherwise loads and constraints keep the atlas's directions."
+          value={work.options.turnLoads === true}
+          onChange={(turnLoads) => morphSlot.edit("turning of loads", { options: { ...work.options, turnLoads } })}
+        />
+      )}
       <Disclosure title="Advanced options">
         <OptionFields
           table={MORPH_OPTIONS}
           options={work.options}
-          omit={["partial", "frame"]}
+          omit={["partial", "frame", "turnLoads"]}
           mesh={work.atlas}
           unit={unitOf((patient ?? work.atlas).positions)}
           onChange={(options, label) => morphSlot.edit(`change "${label}"`, { options })}

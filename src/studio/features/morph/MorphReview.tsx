@@ -55,8 +55,8 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
         ["Method", METHOD_WORDS[report.method]],
       ]}
     >
-      {report.warnings.length > 0 && <SteerMenu />}
-      {report.ok && result.mesh.source?.hasLoads && <AtlasFrameChoice />}
+      {report.warnings.some(({ kind }) => kind !== "deck") && <SteerMenu />}
+      {report.ok && result.mesh.source?.hasLoads && !result.mesh.turnsLoads && <AtlasFrameChoice />}
     </ReviewPanel>
   );
 }

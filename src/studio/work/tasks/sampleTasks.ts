@@ -7,7 +7,13 @@ export function sampleProject(): Project {
   const { mesh, landmarks } = builtinAtlas("femur");
   const patient = syntheticPatient().surface;
   return {
-    morph: { atlas: mesh, builtin: "femur", patient, shape: SAMPLE_PATIENT, options: { atlasLandmarks: landmarks } },
+    morph: {
+      atlas: mesh,
+      builtin: "femur",
+      patient,
+      shape: SAMPLE_PATIENT,
+      options: { atlasLandmarks: landmarks, turnLoads: true },
+    },
     repair: { options: {} },
   };
 }

@@ -89,12 +89,12 @@ export function writeCarried(delivery: Delivery, name: string): Written {
 export const writeWarpFile = (warp: Warp, name: string): Written => oneFile(name, writeWarp(warp));
 
 /** Each item moved by the warp, in its own format where that can be written. */
-export function writeWarped(warp: Warp, items: Item[]): Written {
+export function writeWarped(warp: Warp, items: Item[], turnLoads: boolean = true): Written {
   const written = items.map(({ name, mesh, surface, landmarks }) => {
     const like = (formats: OutputFormat[]): string =>
       (formats.find(({ extension }) => name.toLowerCase().endsWith(extension)) ?? formats[0]).extension;
     const stem = `${outputStem(name)}-warped`;
-    if (mesh) return writeMesh(warpMesh(warp, mesh), stem + extensionFor(mesh));
+    if (mesh) return writeMesh(warpMesh(warp, mesh, { turnLoads }), stem + extensionFor(mesh));
     if (landmarks) return writeLandmarks(carried(warp, landmarks), stem + like(LANDMARK_FORMATS));
     return writeSurface(warpSurface(warp, surface), stem + (surface.triangles.length ? like(SURFACE_FORMATS) : ".ply"));
   });

@@ -1,0 +1,126 @@
+// The sections of a FEBio file besides its mesh, as trees, and the cells that their names stand for.
+import { Scanner, type SourceText } from "../bytes/scanner.ts";
+import { decodeText } from "../bytes/text.ts";
+import { childrenOf, nextTag, type Tag } from "../bytes/xml.ts";
+import type { Assembled } from "../volume/assemble.ts";
+import type { MeshDraft } from "../volume/draft.ts";
+import { IdSet } from "../volume/ids.ts";
+import type { Lists } from "./readMesh.ts";
+
+export interface XmlNode {
+  name: string;
+  attributes: Tag["attributes"];
+  /** Its `type` attribute, in lower case. */
+  type: string;
+  /** It runs from `start` to `end`, and its content from `from` to `to`. */
+  start: number;
+  from: number;
+  to: number;
+  end: number;
+  /** Its content if it has no children. */
+  text: string;
+  children: XmlNode[];
+}
+
+/** Far deeper than any material nests. */
+const DEEPEST = 40;
+
+function treeOf(scanner: Scanner, tag: Tag, depth: number): XmlNode {
+  if (depth > DEEPEST) scanner.fail("Its tags are nested too deeply.");
+  const from = scanner.at;
+  const isEmpty = tag.closes;
+  const children = Array.from(childrenOf(scanner, tag), (child) => treeOf(scanner, child, depth + 1));
+  const to = isEmpty ? from : scanner.start;
+  const text = children.length
+    ? ""
+    : decodeText(scanner.bytes, from, to)
+        .replace(/<!--.*?-->/gs, "")
+        .trim();
+  const { name, attributes, start } = tag;
+  return {
+    name,
+    attributes,
+    type: attributes.type?.toLowerCase() ?? "",
+    start,
+    from,
+    to,
+    end: scanner.at,
+    text,
+    children,
+  };
+}
+
+export const childNamed = (node: XmlNode, name: string): XmlNode | undefined =>
+  node.children.find((child) => child.name === name);
+
+export const descendantsOf = (node: XmlNode): XmlNode[] =>
+  node.children.flatMap((child) => [child, ...descendantsOf(child)]);
+
+export class Model {
+  readonly file: SourceText;
+  readonly version: number;
+  private readonly draft: MeshDraft;
+  private readonly lists: Lists;
+  private readonly tags: Tag[];
+  private domains?: XmlNode[];
+
+  constructor(file: SourceText, draft: MeshDraft, version: number, lists: Lists, sections: Tag[]) {
+    this.file = file;
+    this.draft = draft;
+    this.version = version;
+    this.lists = lists;
+    this.tags = [...sections, ...lists.others];
+  }
+
+  sections(names: RegExp): XmlNode[] {
+    return this.tags
+      .filter(({ name }) => names.test(name))
+      .map(({ start }) => {
+        const scanner = new Scanner(this.file, { from: start });
+        return treeOf(scanner, nextTag(scanner), 0);
+      });
+  }
+
+  private cellsOfBlocks(test: (attributes: Tag["attributes"], name: string) => boolean): number[] {
+    return this.lists.blocks
+      .filter(({ tag }) => test(tag.attributes, tag.name))
+      .flatMap(({ from, to }) => Array.from({ length: to - from }, (_, k) => from + k));
+  }
+
+  cellsOfMaterial({ attributes: { id, name } }: XmlNode): number[] {
+    this.domains ??= this.sections(/^MeshDomains$/).flatMap(({ children }) => children);
+    const isMine = (mat?: string): boolean => mat !== undefined && (mat === name || mat === id);
+    const names = this.domains
+      .filter(({ attributes }) => isMine(attributes.mat))
+      .map(({ attributes }) => attributes.name);
+    return this.cellsOfBlocks((block, tag) => tag === "Elements" && (isMine(block.mat) || names.includes(block.name)));
+  }
+
+  /** Those of an element set, a block or a surface, in the order in which data count them. */
+  cellsNamed(name: string | undefined, { cellIndex }: Assembled, tag: string = "Elements"): number[] {
+    const ranges = tag === "Elements" ? this.lists.sets.get(name ?? "") : undefined;
+    if (!ranges) return this.cellsOfBlocks((block, own) => own === tag && (block.name ?? block.elset) === name);
+    return ranges.flatMap(([first, last, step]) => {
+      const range = new IdSet("");
+      range.add(first, last, step);
+      return [...range.indices(cellIndex)].sort((a, b) => cellIndex.ids[a] - cellIndex.ids[b]);
+    });
+  }
+
+  /** Gives the draft the isotropic linear elastic materials. */
+  readMaterials(): void {
+    for (const material of this.sections(/^Material$/).flatMap(({ children }) => children)) {
+      this.draft.materialCount++;
+      if (!/^(isotropic elastic|linear elastic|st\.venant-kirchhoff)$/.test(material.type)) continue;
+      const [youngsModulus, poissonsRatio, density] = ["E", "v", "density"].map((name) => {
+        const parameter = childNamed(material, name);
+        return parameter?.type || parameter?.attributes.lc ? Number.NaN : Number(parameter?.text ?? 0);
+      });
+      const cells = new IdSet("");
+      for (const cell of this.cellsOfMaterial(material))
+        if (this.draft.shapes[cell].solid) cells.add(this.draft.cellIds.values[cell]);
+      const name = material.attributes.name ?? `Material_${material.attributes.id}`;
+      this.draft.materials.push({ name, youngsModulus, poissonsRatio, ...(density > 0 && { density }), cells });
+    }
+  }
+}

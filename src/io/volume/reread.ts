@@ -1,0 +1,37 @@
+import type { Mesh } from "../../mesh/mesh.ts";
+import { sameValues } from "../bytes/lists.ts";
+import { MESH_WRITERS } from "../formats.ts";
+import { type Assembled, assemble } from "./assemble.ts";
+import { MeshDraft } from "./draft.ts";
+import type { MeshFormat, Rewriter } from "./meshFormat.ts";
+import type { SourceContent } from "./readVolume.ts";
+
+export interface Reread {
+  before: Assembled;
+  rewriter?: Rewriter;
+}
+
+export const sourceFormatOf = (mesh: Mesh): MeshFormat | undefined =>
+  MESH_WRITERS.find((writer) => writer.format.id === mesh.source?.format)?.format;
+
+export const sourceFilesOf = (mesh: Mesh): Uint8Array[] =>
+  (mesh.source?.content as SourceContent | undefined)?.files ?? [];
+
+/** The mesh's file, or `files` in its place, read again. Undefined if the mesh no longer has its nodes and elements. */
+export function rereadSource(
+  mesh: Mesh,
+  keepSpans: boolean = true,
+  files: Uint8Array[] = sourceFilesOf(mesh),
+): Reread | undefined {
+  const format = sourceFormatOf(mesh);
+  if (!format) return undefined;
+  const draft = new MeshDraft(mesh.name, keepSpans);
+  const rewriter = format.read(
+    files.map((bytes) => ({ name: mesh.name, bytes })),
+    draft,
+  );
+  // A mesh that was stored by release 0.1.0 counts cohesive elements of no thickness among its solids.
+  const before = assemble(draft, draft.shapes.filter(({ solid }) => solid).length === mesh.types.length);
+  const isSame = (["nodeIds", "elementIds", "types"] as const).every((key) => sameValues(mesh[key], before.mesh[key]));
+  return isSame ? { before, rewriter } : undefined;
+}

@@ -1,0 +1,17 @@
+import { type OptionTable, onOrOff } from "../options/declare.ts";
+
+/** What every job that moves a deck takes. */
+export interface DeckOptions {
+  /** The deck's loads and constraints are turned and mirrored with the mesh. By default they keep their directions. */
+  turnLoads?: boolean;
+}
+
+/** @internal The table stays out of the package's types, which must not need valibot. */
+export const DECK_OPTIONS = {
+  turnLoads: {
+    label: "Turn loads with the mesh",
+    flag: "--turn-loads",
+    help: "turn and mirror the deck's loads and constraints with the mesh",
+    ...onOrOff,
+  },
+} satisfies OptionTable<DeckOptions>;
