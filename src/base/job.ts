@@ -42,3 +42,14 @@ export function* within<Result>(
     yield { stage, fraction: from + (to - from) * fraction, snapshot: snapshot && (() => adapt(snapshot())) };
   }
 }
+
+/** The same job without its snapshots, for when they are of a mesh that the caller does not have. */
+export function* unseen<Result>(job: Job<Result>, stage?: string): Job<Result> {
+  let fraction = 0;
+  for (;;) {
+    const step = job.next();
+    if (step.done) return step.value;
+    fraction = Math.max(fraction, step.value.fraction);
+    yield { stage: stage ?? step.value.stage, fraction };
+  }
+}

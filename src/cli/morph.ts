@@ -6,10 +6,12 @@ import { type Written, writeLandmarks } from "../io/write.ts";
 import { mendedLandmarks } from "../jobs/morph/checkLandmarks.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
-import type { MorphReport } from "../jobs/morph/result.ts";
+import type { MorphReport, MorphResult } from "../jobs/morph/result.ts";
 import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
 import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
+import { AUTO, autoMorphJob } from "../jobs/recognise/autoMorph.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
+import type { Surface } from "../mesh/surface.ts";
 import { writeWarp } from "../project/warpFile.ts";
 import { applyWarp } from "../register/warp/warp.ts";
 import { resultPage } from "../report/resultPage.ts";
@@ -61,13 +63,21 @@ function describe(report: MorphReport): string[] {
   const fits = labels.length
     ? labels.flatMap((label) => fitRows(label, unit, `, ${label.set}`))
     : fitRows(report, unit);
-  return [...table([...fits, ...qualityRows(report.quality)]), ...repairLines(report.repair, unit)];
+  const others = report.runnersUp?.length
+    ? [["Also tried", report.runnersUp.map(({ atlas }) => atlas).join(", ")]]
+    : [];
+  return [...table([...others, ...fits, ...qualityRows(report.quality)]), ...repairLines(report.repair, unit)];
+}
+
+function morphAlone(patient: Surface | undefined, options: MorphOptions): MorphResult {
+  if (!patient) throw new InputError(AUTO, "There is no patient to recognise.", "Give its surface after the atlas.");
+  return runJob(autoMorphJob(patient, options)).result;
 }
 
 function morph(atlasPath: string, patientPath: string | undefined, flags: Flags): void {
   checkOutputs(flags);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [atlasPath], () => ({
-    atlas: loadAtlas(atlasPath),
+    atlas: atlasPath === AUTO ? undefined : loadAtlas(atlasPath),
     patient: patientPath === undefined ? undefined : loadSurface(patientPath, flags.segment),
     labels: (flags.label ?? []).map(loadLabel),
     points: [flags.atlasLandmarks, flags.patientLandmarks, flags.carry].map((path) =>
@@ -80,10 +90,12 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
   const options: MorphOptions = {
     ...flagged.options,
     labels,
-    atlasLandmarks: atlasMarks?.landmarks ?? (patientMarks && atlas.landmarks),
+    atlasLandmarks: atlasMarks?.landmarks ?? (patientMarks && atlas?.landmarks),
     patientLandmarks: patientMarks?.landmarks,
   };
-  const result = runJob(morphJob(atlas.mesh, patient?.surface, options));
+  const result = atlas
+    ? runJob(morphJob(atlas.mesh, patient?.surface, options))
+    : morphAlone(patient?.surface, options);
 
   // Everything is made before anything is saved, so that a refusal leaves nothing behind.
   const mesh = writeResultMesh(result.mesh, basename(flags.output), resultFields(result), {
@@ -105,7 +117,7 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
   if (flags.saveWarp)
     outputs.push([flags.saveWarp, { files: [{ name: flags.saveWarp, bytes: writeWarp(result.warp) }], notes: [] }]);
   const notes = joinNotes(
-    atlas.notes,
+    atlas?.notes,
     result.report.notes,
     flagged.notes,
     carried?.notes,
@@ -128,7 +140,7 @@ export function addMorph(program: Command): void {
   const command = program
     .command("morph")
     .description("morph an atlas mesh onto a patient, and repair it")
-    .argument("<atlas>", "a volume mesh, or builtin:NAME")
+    .argument("<atlas>", "a volume mesh, builtin:NAME, or builtin:auto to find one or do without")
     .argument("[patient]", "a surface, a point cloud or a label map")
     .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format")
     .option("--label <set=surface>", "a set of the atlas and the surface it is to meet; repeatable", collect)

@@ -32,6 +32,7 @@ export {
   fitHostAsync,
   morph,
   morphAsync,
+  morphAuto,
   quadratic,
   repair,
   repairAsync,

@@ -17,6 +17,7 @@ import type { MorphResult } from "../jobs/morph/result.ts";
 import { settleOptions } from "../jobs/options/settle.ts";
 import { makeQuadratic, type QuadraticScope } from "../jobs/quadratic/quadratic.ts";
 import type { QuadraticResult } from "../jobs/quadratic/result.ts";
+import { autoMorphJob } from "../jobs/recognise/autoMorph.ts";
 import type { RepairOptions } from "../jobs/repair/options.ts";
 import { repairJob } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
@@ -115,6 +116,17 @@ export function check(mesh: Mesh | HermiteMesh, options: CheckOptions = {}): Che
  * const model = withModel(filled.mesh, { materials, fixed: ["SURFACE"], loads: [] });
  */
 export const withModel: (mesh: Mesh, model: Model) => Mesh = addModel;
+
+/**
+ * Recognises the patient's organ and morphs the built-in atlas of it, or meshes the surface directly if none fits.
+ * `report.atlas` says which: "builtin:tibia", or "direct".
+ *
+ * @example
+ * const { atlas: taken } = morphAuto(patient).report;
+ */
+export function morphAuto(patient: Surface, options: MorphOptions & Watched = {}): MorphResult {
+  return runNow(options, (asked: MorphOptions) => autoMorphJob(patient, asked)).result;
+}
 
 /**
  * Does what `morph` does, as a promise that the option `signal` can abort.

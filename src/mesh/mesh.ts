@@ -34,6 +34,18 @@ export interface CarriedPoints {
   mirrored: boolean;
 }
 
+/** How far the patients of an atlas's own kind are from it. A patient beyond that is most likely something else. */
+export interface UsualRange {
+  /** The highest cost of a trial warp. */
+  cost: number;
+  /** The least and most size, over the atlas's. */
+  size: [number, number];
+  /** For people, if it is known: "femur". */
+  organ?: string;
+  /** Of a paired organ, the side that the atlas is. */
+  side?: "left" | "right";
+}
+
 /** A volume mesh as plain data. Treat it as immutable: operations return a new one that shares what they left alone. */
 export interface Mesh {
   /** The file it came from, for messages. */
@@ -60,6 +72,8 @@ export interface Mesh {
   /** The loads and constraints of `source` are to be written turned with the mesh. */
   turnsLoads?: boolean;
   carried?: CarriedPoints;
+  /** As an atlas: how far patients of its own kind are from it. */
+  usual?: UsualRange;
   /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
   notes?: string[];
 }

@@ -105,7 +105,13 @@ export function repairRegionOfMorph(
 
   const { positions } = again.mesh;
   const { gaps, warnings: ofFit } = assessFit(atlas, positions, built, gapLimit);
-  const warnings = causeFirst([...ofFit, ...result.report.warnings.filter(({ kind }) => OF_THE_INPUTS.includes(kind))]);
+  const warnings = causeFirst([
+    ...ofFit,
+    ...result.report.warnings.filter(
+      ({ kind }) =>
+        OF_THE_INPUTS.includes(kind) || (kind === "distorted" && ofFit.every((other) => other.kind !== kind)),
+    ),
+  ]);
   const fit = summarizeFit(gaps);
   const gapsOf = (set: string): typeof gaps => gaps.filter((_, i) => built.parts[i].set === set);
   return withDeck({

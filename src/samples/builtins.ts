@@ -7,6 +7,7 @@ import { discDesign } from "./discDesign.ts";
 import { femurDesign } from "./femurDesign.ts";
 import { hipDesign } from "./hipDesign.ts";
 import { mandibleDesign } from "./mandibleDesign.ts";
+import { ORGANS } from "./organs.ts";
 import { phalanxDesign } from "./phalanxDesign.ts";
 import { spineSegmentDesign } from "./spineSegmentDesign.ts";
 import { tibiaDesign } from "./tibiaDesign.ts";
@@ -51,7 +52,8 @@ const built = new Map<string, BuiltinAtlas>();
 export function builtinAtlas(name: string): BuiltinAtlas {
   const atlas = built.get(name) ?? buildAtlas(builtinDesign(name), DENSITIES[parseName(name).density]);
   built.set(name, atlas);
-  return structuredClone(atlas);
+  const { cost, size, organ, side } = ORGANS[parseName(name).organ] ?? {};
+  return structuredClone({ ...atlas, mesh: { ...atlas.mesh, ...(organ && { usual: { cost, size, organ, side } }) } });
 }
 
 /** The blocks that a built-in atlas is cut from. */

@@ -10,6 +10,7 @@ import { hasJudge, openBlas } from "./harness.ts";
 import { benchHermite } from "./hermite.ts";
 import { benchLarge } from "./large.ts";
 import { benchLoading } from "./loading.ts";
+import { benchRecognition } from "./recognition.ts";
 import { benchRepairs } from "./repairs.ts";
 import { benchStudio } from "./studio.ts";
 
@@ -18,6 +19,7 @@ const PARTS = {
   repair: { run: benchRepairs, needsData: true },
   harder: { run: benchHarderCases, needsData: true },
   anatomy: { run: benchAnatomy, needsData: true },
+  recognition: { run: benchRecognition, needsData: true },
   blocks: { run: benchBlocks, needsData: true },
   atlases: { run: benchAtlases, needsData: true },
   hermite: { run: benchHermite, needsData: true },

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
+import { bytesOf } from "../../io/bytes/binary.ts";
 import { meshExtension } from "../../jobs/cohort/morphPatient.ts";
 import { withOutliersFlagged } from "../../jobs/cohort/outliers.ts";
 import { type Patient, shardOf } from "../../jobs/cohort/patients.ts";
@@ -11,13 +12,15 @@ import { doubtfulFirst, judgeCohort, STATUS, uncheckedNotes, withoutCompanions }
 import { MORPH_OPTIONS } from "../../jobs/morph/options.ts";
 import { settleOptions } from "../../jobs/options/settle.ts";
 import { OUTPUT_OPTIONS, type OutputOptions } from "../../jobs/quadratic/options.ts";
+import { AUTO } from "../../jobs/recognise/autoMorph.ts";
+import { cohortAtlases } from "../../jobs/recognise/cohortAtlases.ts";
 import { prepareMesh } from "../../jobs/shapes/prepareMesh.ts";
 import { loadAtlas } from "../atlas.ts";
-import { checkOutput, isInput, protectInput, realPath } from "../files.ts";
+import { checkOutput, isInput, loadSurface, protectInput, realPath } from "../files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.ts";
 import { withOptionFlags } from "../options.ts";
 import { finish, withExample } from "../output.ts";
-import { checkReportPath, loadInputs, withReportFlag } from "../report.ts";
+import { checkReportPath, loadInputs, sha256, withReportFlag } from "../report.ts";
 import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
 import { morphAll } from "./morphAll.ts";
 import { equalRecipes, recipeOf } from "./recipe.ts";
@@ -70,12 +73,28 @@ function checkRun(
   if (lostPatient) throw new InputError(lostPatient, "The run would write over patients.", "Give -o another folder.");
 }
 
+const findAtlases = (patients: Patient[], flags: Flags): ReturnType<typeof cohortAtlases> =>
+  cohortAtlases(
+    patients.map(
+      ({ file }) =>
+        () =>
+          loadSurface(join(flags.patients, file), flags.segment).surface,
+    ),
+  );
+
 async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   const started = performance.now();
   checkOutputs(flags);
   const found = findPatients(flags.patients, flags.output, flags.zip ? [...atlasPaths, flags.zip] : atlasPaths);
-  const { loaded, inputs: atlasInputs } = loadInputs(true, atlasPaths, () => atlasPaths.map(loadAtlas));
-  const atlases = loaded.map(({ mesh }) => mesh);
+  const { loaded, inputs: atlasInputs } = loadInputs(true, atlasPaths, () =>
+    atlasPaths.filter((path) => path !== AUTO).map(loadAtlas),
+  );
+  const automatic = atlasPaths.includes(AUTO) ? findAtlases(found.patients, flags) : undefined;
+  const atlases = [...loaded.map(({ mesh }) => mesh), ...(automatic?.atlases ?? [])];
+  // An atlas that is made of a patient changes with that patient, and the meshes with it.
+  atlasInputs.push(
+    ...(automatic?.atlases ?? []).map(({ name, positions }) => ({ name, sha256: sha256(bytesOf(positions)) })),
+  );
   const { options, notes: flagNotes } = morphOptionsOf(flags);
   const segments = flags.segment;
   const plan = { atlases, options, segments, quadratic: flags.quadratic };
@@ -105,7 +124,13 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   const rows = flags.shard ? unjudged : withOutliersFlagged(run, unjudged, (row) => readFileSync(samplePath(run, row)));
   const records = alone.map((record, i) => ({ ...record, row: rows[i] }));
 
-  const notes = [...loaded.flatMap((atlas) => atlas.notes), ...found.notes, ...flagNotes, ...uncheckedNotes(rows)];
+  const notes = [
+    ...loaded.flatMap((atlas) => atlas.notes),
+    ...found.notes,
+    ...(automatic?.notes ?? []),
+    ...flagNotes,
+    ...uncheckedNotes(rows),
+  ];
   if (flags.shard) notes.push("This is one shard. When all are done, run the command without --shard to gather them.");
   const summary = flags.shard ? undefined : saveSummary(run, records, { ...flags, atlasInputs, notes });
   const shapes = (summary?.statistics ?? []).map(({ atlas, count, atlasClasses, classes, mean, modes }) => ({
@@ -131,7 +156,10 @@ export function addCohort(program: Command): void {
   const command = program
     .command("cohort")
     .description("morph an atlas onto every patient in a folder; run it again to resume")
-    .argument("<atlas...>", "volume meshes, or builtin:NAME; each patient gets the one that fits with least distortion")
+    .argument(
+      "<atlas...>",
+      "volume meshes, builtin:NAME or builtin:auto; each patient gets the one that fits with least distortion",
+    )
     .requiredOption("--patients <folder>", "one surface, point cloud or label map for each patient")
     .requiredOption("-o, --output <folder>", "where to write the meshes, summary.csv and the mean shape")
     .option("--jobs <count>", "patients to morph at once (default: one for each core)", parseJobs)

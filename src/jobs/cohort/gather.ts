@@ -2,11 +2,13 @@ import { drain } from "../../base/job.ts";
 import type { NamedBytes } from "../../io/contents.ts";
 import { writeMesh } from "../../io/write.ts";
 import { elementCountOf, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
+import { withRangeSet } from "../../mesh/usualRange.ts";
 import { jrHistogram } from "../../quality/histogram.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
 import { jrLimitOf } from "../morph/options.ts";
 import { repairJob } from "../repair/repair.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
+import { cohortRange } from "./cohortRange.ts";
 import { type CohortPlan, meshExtension } from "./morphPatient.ts";
 import type { PatientRow } from "./rows.ts";
 import { type Sample, unpackSample } from "./sample.ts";
@@ -56,8 +58,20 @@ export function gatherStatistics(
     const { mesh, report } = drain(repairJob({ ...atlas, name: `Mean of ${count}`, positions: mean }, { minJR }));
     const atlasClasses = classShares(jrHistogram(jacobianRatios(atlas)));
     const classes = JR_CLASSES.map((_, k) => spreadOf(members.flatMap(({ figures }) => figures?.classes[k] ?? [])));
+    const range = cohortRange(mesh, count, (i) => Float64Array.from(sampleAt(i).shape));
     const fields = meanFields(atlas, count, sampleAt);
-    return [{ index, atlas, count, atlasClasses, classes, ...fields, mean: { mesh, report }, modes }];
+    return [
+      {
+        index,
+        atlas,
+        count,
+        atlasClasses,
+        classes,
+        ...fields,
+        mean: { mesh: range ? withRangeSet(mesh, range) : mesh, report },
+        modes,
+      },
+    ];
   });
 }
 

@@ -5,7 +5,7 @@ import { isMirrored, scaleOf } from "../../geometry/affine.ts";
 import { cubeRoot } from "../../geometry/portable.ts";
 import { TriangleTree } from "../../geometry/triangleTree.ts";
 import { findRims, type Rim } from "../../mesh/rims.ts";
-import { skinSurface } from "../../mesh/skin.ts";
+import { skinOf, skinSurface } from "../../mesh/skin.ts";
 import { type AlignmentChoices, type ChosenAlignment, chooseAlignment } from "../../register/align/chooseAlignment.ts";
 import { type Trial, tryAlignment } from "../../register/align/trialWarp.ts";
 import { type Cap, capsInside, findCaps, findEnds, isRimInside } from "../../register/patient/caps.ts";
@@ -34,7 +34,7 @@ const PART_ADVANTAGE = 3;
 /** A whole that fits worse than both of these may be a part with a rough end. Whole femurs stay under them. */
 const SUSPECT = { misfit: 0.025, cost: 0.055 };
 /** With no flat face to show for it, a cut must explain the patient this many times better. */
-const END_ADVANTAGE = { whole: 2, part: 1.15 };
+const END_ADVANTAGE = { whole: 2, part: 1.35 };
 /** The patient has cavities that the atlas lacks if this much more of it is hidden than twice the atlas's share. */
 const LEAST_HIDDEN = 0.005;
 
@@ -58,10 +58,10 @@ export function costOf(hypothesis: Hypothesis): number {
   return cubeRoot(((4 * gap) / Math.sqrt(area)) * stretch * bending);
 }
 
-function hasOwnCavities({ corners }: MorphParts, body: Target): boolean {
+function hasOwnCavities({ corners, parts }: MorphParts, body: Target): boolean {
   const hidden = hiddenShare(body, EXPOSURE.pocket);
   if (hidden <= LEAST_HIDDEN) return false;
-  const atlas = prepareTarget(skinSurface(corners), { asGiven: true });
+  const atlas = prepareTarget(skinSurface(corners, skinOf(corners, parts[0].faces)), { asGiven: true });
   return hidden > 2 * hiddenShare(atlas, EXPOSURE.pocket) + LEAST_HIDDEN;
 }
 
@@ -104,12 +104,14 @@ export function* explainBody(gathered: MorphParts, body: Target, evidence: Evide
   }
 
   const flatFaces = findCaps(body);
+  if (evidence.isQuick && isPartial) return yield* align(flatFaces.slice(0, 2), true, 0, 1);
   const uncut = yield* align([], isPartial, 0, 0.2);
   const isBetter = (cut: Hypothesis, other: Hypothesis, least: number): boolean =>
     (other.built.scene.partial ? least : Math.max(least, 1 + PART_ADVANTAGE * costOf(cut))) * costOf(cut) <
     costOf(other);
   const faced = flatFaces.length || (openings.length && !isPartial) ? yield* cutAtFaces(flatFaces) : undefined;
   const best = faced && isBetter(faced, uncut, 1) ? faced : uncut;
+  if (evidence.isQuick) return best;
   const isSuspect = best.built.scene.partial || (best.alignment.misfit > SUSPECT.misfit && costOf(best) > SUSPECT.cost);
   const ended = isSuspect && !body.masked ? yield* cutAtEnds(best) : undefined;
   return ended && isBetter(ended, best, best.built.scene.partial ? END_ADVANTAGE.part : END_ADVANTAGE.whole)

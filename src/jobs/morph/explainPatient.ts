@@ -50,8 +50,8 @@ function weigh(hypothesis: Hypothesis): number {
   return (costOf(hypothesis) * (1 + Math.abs(logarithm(size / unitFactor(size))))) / Math.sqrt(Math.sqrt(seen));
 }
 
-function piecesOfAtlas({ corners }: MorphParts): number {
-  const skin = skinOf(corners);
+function piecesOfAtlas({ corners, parts }: MorphParts): number {
+  const skin = skinOf(corners, parts[0].faces);
   return connectedPieces(skin.triangles, twinHalfEdges(skin.triangles, skinVertexCount(skin))).count;
 }
 
@@ -187,12 +187,13 @@ export function* explainPatient(gathered: MorphParts, evidence: Evidence, body?:
 }
 
 /** The sentence of a verdict that says what the patient was taken for. Empty for one whole, solid body. */
-export function describeExplanation({ body, bodies, cuts, outsideOnly, byAxes }: Explanation): string {
+export function describeExplanation({ body, bodies, cuts, outsideOnly, byAxes, organ }: Explanation): string {
   const clauses = [
     body !== undefined && `body ${body} of ${bodies}, with the ${bodies === 2 ? "other" : "others"} left out`,
     cuts > 0 && (cuts === 1 ? "cut off at one end" : `cut off in ${cuts} places`),
     outsideOnly && "hollow, and fitted on the outside",
     byAxes && "lying as the atlas does",
   ].filter(Boolean);
+  if (organ) return `Taken for ${[organ, ...clauses].join(clauses.length > 1 ? "; " : ", ")}.`;
   return clauses.length ? `Taken as ${clauses.join("; ")}.` : "";
 }

@@ -7,8 +7,10 @@ import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../.
 import { skinOf } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { tieTwins } from "../../mesh/twins.ts";
+import { usualRangeOf } from "../../mesh/usualRange.ts";
 import { mirroredMesh } from "../../mesh/winding.ts";
 import { measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
+import { placeScene } from "../../register/align/trialWarp.ts";
 import { registerByDefault } from "../../register/lattice/defaultMethod.ts";
 import { snapToTarget } from "../../register/measure/gaps.ts";
 import { registerByMeshMatching } from "../../register/meshMatching/meshMatching.ts";
@@ -19,6 +21,7 @@ import { correctAndMend } from "../../repair/correction.ts";
 import { type Mended, mend } from "../../repair/mend.ts";
 import { mendTheRest } from "../../repair/mendFurther.ts";
 import type { RepairLimits } from "../../repair/repairTypes.ts";
+import { sideNamed } from "../../samples/organs.ts";
 import { settleOptions } from "../options/settle.ts";
 import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
@@ -34,6 +37,7 @@ import { describeExplanation } from "./explainPatient.ts";
 import { frameNotes, placeInAtlasFrame, unitFactor } from "./frames.ts";
 import { jrLimitOf, MORPH_OPTIONS, type MorphMethod, type MorphOptions } from "./options.ts";
 import { placeAtlas } from "./placeAtlas.ts";
+import { rangeWarnings } from "./rangeWarnings.ts";
 import type { MorphResult } from "./result.ts";
 
 const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeof mend }> = {
@@ -59,8 +63,16 @@ function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number
   return Math.sqrt((3 * squares) / to.length);
 }
 
-/** Aligns, warps and fits the atlas to the patient, then repairs the elements that this spoiled. */
-export function* morphJob(given: Mesh, patient: Surface | undefined, asked: MorphOptions = {}): Job<MorphResult> {
+/**
+ * Aligns, warps and fits the atlas to the patient, then repairs the elements that this spoiled.
+ * `recognisedAs` names the organ if the atlas was found for the patient, and so is known to be within its range.
+ */
+export function* morphJob(
+  given: Mesh,
+  patient: Surface | undefined,
+  asked: MorphOptions = {},
+  { recognisedAs }: { recognisedAs?: string } = {},
+): Job<MorphResult> {
   const started = performance.now();
   const { options, notes: optionNotes } = settleOptions(MORPH_OPTIONS, asked);
   const { method, frame } = options;
@@ -73,12 +85,24 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const atlasMeasured = measureQuality(atlas, minJR);
   const atlasQuality = summarizeQuality(atlasMeasured);
   const gathered = gatherParts(atlas, patient, options);
-  const explained = yield* within(placeAtlas(gathered, options), 0.05, 0.15);
-  const { built, explanation } = explained;
+  const range = usualRangeOf(atlas);
+  const side = sideNamed(patient?.segments);
+  const known = { isPaired: !!range?.side, isMirror: range?.side && side && side !== range.side };
+  const explained = yield* within(placeAtlas(gathered, options, known), 0.05, 0.15);
+  const { built } = explained;
   const { scene, parts } = built;
   const { matrix: alignment, rivals } = explained.alignment;
   const mirrored = isMirrored(alignment);
   const size = scaleOf(alignment);
+  const ownSide = range?.side && (mirrored === (range.side === "left") ? "right " : "left ");
+  const explanation = {
+    ...explained.explanation,
+    organ: range?.organ && recognisedAs ? `a ${ownSide ?? ""}${recognisedAs}` : recognisedAs,
+  };
+  const isOneSurface = patient && parts.length === 1 && !scene.matches[0].target.cloud;
+  const ofRange = range && isOneSurface && !recognisedAs ? rangeWarnings(explained, range, patient, atlas.name) : [];
+  // The trial warp of the range has moved the scene's skins.
+  placeScene(scene, explained.alignment);
   const registration = yield* within(register(scene, alignment, options), 0.15, 0.85, (snapshot) =>
     placeSnapshot(alignment, snapshot),
   );
@@ -115,8 +139,15 @@ export function* morphJob(given: Mesh, patient: Surface | undefined, asked: Morp
   const assessed = assessFit(atlas, positions, built, gapLimit);
   const { centre, toFrame } = principalFrame(aligned);
   const { min, max } = boundingBox(transformPoints(toFrame, positions));
-  const ofSize = options.anySize ? [] : sizeWarnings(size / unitFactor(size), max[0] - min[0], unit, centre);
-  const warnings = causeFirst([...explained.warnings, ...ofSize, ...assessed.warnings]);
+  const ofSize = options.anySize
+    ? []
+    : sizeWarnings(size / unitFactor(size), max[0] - min[0], unit, centre, range?.size);
+  const warnings = causeFirst([
+    ...explained.warnings,
+    ...ofRange,
+    ...ofSize,
+    ...assessed.warnings.filter(({ kind }) => !(kind === "distorted" && ofRange.length)),
+  ]);
   const fit = summarizeFit(assessed.gaps);
   const repair = mended && limits && summarizeRepair(mended, limits);
   const notes = [

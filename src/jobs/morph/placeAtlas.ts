@@ -1,5 +1,5 @@
 import { type Job, within } from "../../base/job.ts";
-import { scaleOf, transformPoints } from "../../geometry/affine.ts";
+import { isMirrored, scaleOf, transformPoints } from "../../geometry/affine.ts";
 import { diagonalOf } from "../../geometry/points.ts";
 import { pointAt } from "../../geometry/vec3.ts";
 import { skinSurface } from "../../mesh/skin.ts";
@@ -22,7 +22,7 @@ import {
 import { type Evidence, trialOf } from "./explainBody.ts";
 import { type Explained, explainPatient } from "./explainPatient.ts";
 import type { MorphOptions } from "./options.ts";
-import { chosenPose, poseWarnings } from "./poseDoubt.ts";
+import { chosenPose, onNamedSide, poseWarnings } from "./poseDoubt.ts";
 
 /** The signs of the determinant that the alignment may have. */
 const HANDEDNESS: Record<NonNullable<MorphOptions["mirror"]>, number[]> = { auto: [1, -1], yes: [-1], no: [1] };
@@ -82,10 +82,17 @@ function* checkLandmarks(
   return { pairs, warnings: faults.length ? [landmarksWarning(file, faults, pointAt(framed.to, culprit), pairs)] : [] };
 }
 
+/** What is known of the organ besides its shape. */
+export interface Known {
+  isPaired?: boolean;
+  /** Whether the patient's label names the other side than the atlas's. */
+  isMirror?: boolean;
+}
+
 /** Checks the landmarks, works out what the patient is, and leaves the scene placed by the atlas's pose on it. */
-export function* placeAtlas(gathered: MorphParts, options: MorphOptions): Job<Explained> {
+export function* placeAtlas(gathered: MorphParts, options: MorphOptions, known: Known = {}): Job<Explained> {
   const { mirror = "auto", alignment: start, axes, body, pose } = options;
-  const evidence: Evidence = { handedness: HANDEDNESS[mirror], start, axes };
+  const evidence: Evidence = { handedness: HANDEDNESS[mirror], start, axes, isPaired: known.isPaired };
   const given = pairedLandmarks(options);
   const checked =
     given && !options.trustLandmarks
@@ -94,13 +101,21 @@ export function* placeAtlas(gathered: MorphParts, options: MorphOptions): Job<Ex
   const landmarks = checked.pairs?.names.length ? { atlas: checked.pairs.from, patient: checked.pairs.to } : undefined;
   const explained = yield* within(explainPatient(gathered, { ...evidence, landmarks }, body), given ? 0.5 : 0, 1);
   const { scene } = explained.built;
-  const alignment = pose ? chosenPose(explained.alignment, pose, scene.matches[0].target.name) : explained.alignment;
-  if (pose) placeScene(scene, alignment);
+  const named = known.isMirror === undefined ? explained.alignment : onNamedSide(explained.alignment, known.isMirror);
+  const alignment = pose ? chosenPose(named, pose, scene.matches[0].target.name) : named;
+  placeScene(scene, alignment);
+  const isContrary = known.isMirror !== undefined && known.isMirror !== isMirrored(alignment.matrix);
   return {
     ...explained,
     alignment,
     explanation: { ...explained.explanation, byAxes: alignment.byAxes },
     warnings: [...checked.warnings, ...explained.warnings, ...poseWarnings(scene, alignment.rivals)],
-    notes: [...(given?.notes ?? []), ...explained.notes],
+    notes: [
+      ...(given?.notes ?? []),
+      ...explained.notes,
+      ...(isContrary
+        ? ["The label's name says the other side than its shape does. Check the scan for a mirrored axis."]
+        : []),
+    ],
   };
 }

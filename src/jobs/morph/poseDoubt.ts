@@ -1,6 +1,8 @@
 // The gaps are as small in a wrong pose that fits, so they cannot tell a user that it was a close call.
+
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
+import { isMirrored } from "../../geometry/affine.ts";
 import { centroidOf } from "../../geometry/points.ts";
 import type { ChosenAlignment, Rival } from "../../register/align/chooseAlignment.ts";
 import type { Scene } from "../../register/scene/scene.ts";
@@ -38,4 +40,13 @@ export function chosenPose(found: ChosenAlignment, pose: number, file: string): 
       "Choose one of those.",
     );
   return { ...found, matrix: poses[pose - 1], rivals: [], byAxes: false, trial: undefined };
+}
+
+/** Of the poses that fit alike, those on the side that the patient's label names, if there are any. */
+export function onNamedSide(found: ChosenAlignment, mirrored: boolean): ChosenAlignment {
+  const [first, ...others] = found.rivals.filter(({ alignment }) => isMirrored(alignment) === mirrored);
+  if (isMirrored(found.matrix) === mirrored) return { ...found, rivals: first ? [first, ...others] : [] };
+  if (!first) return found;
+  const rivals = others.map((rival): Rival => ({ ...rival, differs: "turned" }));
+  return { ...found, matrix: first.alignment, rivals, byAxes: false, trial: undefined };
 }

@@ -20,9 +20,15 @@ export interface Explanation {
   outsideOnly: boolean;
   /** Its shape fits in several poses, of which the one that lies as the atlas does was taken. */
   byAxes?: boolean;
+  /** What it was recognised as, if the atlas was found for it: "a right tibia". */
+  organ?: string;
 }
 
 export interface MorphReport extends Report, FitSummary {
+  /** If the atlas was found for the patient: "builtin:NAME", an own atlas's name, or "direct" for none. */
+  atlas?: string;
+  /** The other atlases that were tried, best first. One whose unlikeness is under 1 is within its usual range. */
+  runnersUp?: { atlas: string; unlikeness: number }[];
   method: MorphMethod;
   mirrored: boolean;
   partial: boolean;

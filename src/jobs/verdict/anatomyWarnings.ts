@@ -26,8 +26,14 @@ export function localWarnings({ worst, usual }: LocalStretch, place: Vec3): Warn
 }
 
 /** `size` is the patient's over the atlas's, less any change of unit; `extent` is the result's length in `unit`. */
-export function sizeWarnings(size: number, extent: number, unit: string, place: Vec3): Warning[] {
-  if (size < MOST_RESIZE && size > 1 / MOST_RESIZE) return [];
+export function sizeWarnings(
+  size: number,
+  extent: number,
+  unit: string,
+  place: Vec3,
+  [least, most]: [number, number] = [1 / MOST_RESIZE, MOST_RESIZE],
+): Warning[] {
+  if (size > least && size < most) return [];
   return [
     {
       kind: "size",

@@ -29,7 +29,9 @@ export type Remedy =
   | { kind: "choose-pose" }
   /** The pairs that the morph went by: 3 numbers a name, on each side. */
   | { kind: "mend-landmarks"; names: string[]; atlas: number[]; patient: number[] }
-  | { kind: "accept-size" | "morph-partial" | "paint-out" | "place-landmarks" | "other-atlas" };
+  | { kind: "accept-size" | "morph-partial" | "paint-out" | "place-landmarks" }
+  /** `atlas` is the built-in one that fits, if one is known to. */
+  | { kind: "other-atlas"; atlas?: string };
 
 /** A reason not to trust a result, even if every element is ready. */
 export interface Warning {

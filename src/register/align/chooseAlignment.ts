@@ -5,6 +5,7 @@ import {
   invertAffine,
   isMirrored,
   scaleOf,
+  scaling,
   transformPoint,
   transformPoints,
 } from "../../geometry/affine.ts";
@@ -17,6 +18,7 @@ import { placeScene, type Trial, tryAlignment } from "./trialWarp.ts";
 
 /** Poses whose misfit is within this factor of the best are too close to call without a warp. */
 const CLOSE_CALL = { whole: 1.45, part: 1.6 };
+const QUICK_CLOSE_CALL = 1.15;
 const MOST_FINALISTS = 5;
 /** A symmetric organ fits as well mirrored, which would swap its left and right sets. It must then win by this factor. */
 const MIRROR_HANDICAP = 1.35;
@@ -60,6 +62,10 @@ export interface AlignmentChoices {
   /** It replaces the search. */
   start?: Affine;
   axes?: Axes;
+  /** The organ is known to have a left and a right, however even the atlas is. */
+  isPaired?: boolean;
+  /** Only the cost of the best pose is wanted, at the atlas's true size: rivals and rough ends are not looked for. */
+  isQuick?: boolean;
 }
 
 interface Finalist {
@@ -111,6 +117,11 @@ function shortlist(
   return distinct(scene, listed);
 }
 
+function quickShortlist(search: AlignmentSearch): Alignment[] {
+  const [best, second] = search.find().sort((a, b) => a.misfit - b.misfit);
+  return second?.misfit < QUICK_CLOSE_CALL * best.misfit ? [best, second] : [best];
+}
+
 function decide(
   scene: Scene,
   finalists: Finalist[],
@@ -152,18 +163,18 @@ function decide(
 /** Finds the similarity from the atlas to the patient, and leaves the scene placed by it. */
 export function* chooseAlignment(
   scene: Scene,
-  { handedness, start, axes = "auto" }: AlignmentChoices,
+  { handedness, start, axes = "auto", isQuick = false, isPaired = false }: AlignmentChoices,
 ): Job<ChosenAlignment> {
-  const search = new AlignmentSearch(scene, handedness, start);
+  const search = new AlignmentSearch(scene, handedness, start, isQuick);
   let symmetric: boolean | undefined;
   const isPointless = ({ matrix }: Alignment): boolean => {
-    if (!isMirrored(matrix) || !search.hasSideInDoubt) return false;
+    if (isQuick || isPaired || !isMirrored(matrix) || !search.hasSideInDoubt) return false;
     symmetric ??= isSymmetric(scene);
     return symmetric;
   };
   const handicap = (pose: Alignment): number => (isPointless(pose) ? MIRROR_HANDICAP : 1);
-  const candidates = shortlist(scene, search, axes, handicap);
-  const fine = scene.partial && !scene.scattered;
+  const candidates = isQuick ? quickShortlist(search) : shortlist(scene, search, axes, handicap);
+  const fine = scene.partial && !scene.scattered && !isQuick;
   const finalists: Finalist[] = [];
   for (const pose of candidates.length > 1 ? candidates : []) {
     const trial = tryAlignment(scene, pose, fine);
@@ -174,7 +185,16 @@ export function* chooseAlignment(
   const winner = finalists.reduce((best, other) => (other.score < best.score ? other : best), finalists[0]);
   const sameSide = ({ trial }: Finalist): boolean =>
     !symmetric || isMirrored(trial.alignment.matrix) === isMirrored(winner.trial.alignment.matrix);
-  const decided = winner && decide(scene, finalists.filter(sameSide), search.isLed ? "any" : axes);
+  const left = finalists.filter(sameSide);
+  const asGiven = winner && decide(scene, left, search.isLed || isQuick ? "any" : axes);
+  // Half a turn about z takes LPS to RAS. An organ of the midline has no side to lose by it, so it may lie so too.
+  const inOtherFrame = (one: Finalist): Finalist => ({
+    ...one,
+    turn: turnOf(chain(one.trial.alignment.matrix, scaling(-1, -1, 1))),
+  });
+  const isOpen = symmetric && axes === "auto" && !search.isLed && asGiven.rivals.length > 0;
+  const other = isOpen ? decide(scene, left.map(inOtherFrame), axes) : undefined;
+  const decided = other?.rivals.length === 0 ? other : asGiven;
   const chosen = decided
     ? { ...decided.trial.alignment, ...decided, trial: fine ? undefined : decided.trial }
     : { ...candidates[0], rivals: [], byAxes: false };

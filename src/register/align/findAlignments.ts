@@ -111,7 +111,7 @@ function narrowDown(moving: Side, fixed: Side, partial: boolean, starts: Affine[
 const swapped = (poses: Pose[]): Alignment[] =>
   poses.map(({ matrix, misfit }) => ({ matrix: invertAffine(matrix), misfit, atlasIsPart: true }));
 
-function alignParts(atlas: Side, patient: Side, handedness: number[]): Alignment[] {
+function alignParts(atlas: Side, patient: Side, handedness: number[], trustsSize: boolean): Alignment[] {
   const ratio = length(patient.frame.spread) / length(atlas.frame.spread);
   const search = (whole: Side, part: Side, size: number): Pose[] =>
     narrowDown(whole, part, true, partStarts(whole.points, part.frame, handedness, size), size);
@@ -121,7 +121,7 @@ function alignParts(atlas: Side, patient: Side, handedness: number[]): Alignment
     ...(unit && fits(ratio / unit) ? search(atlas, patient, unit) : []),
     ...(unit && ratio / unit > 1.1 ? swapped(search(patient, atlas, 1 / unit)) : []),
   ];
-  if (atTrueSize.some(({ misfit }) => misfit < CONVINCING_MISFIT)) return atTrueSize;
+  if (atTrueSize.some(({ misfit }) => trustsSize || misfit < CONVINCING_MISFIT)) return atTrueSize;
   const blind = BLIND_PART_RADII.flatMap((radius) => search(atlas, patient, ratio / radius));
   return [...atTrueSize, ...blind.map((pose) => ({ ...pose, misfit: BLIND_HANDICAP * pose.misfit }))];
 }
@@ -135,10 +135,16 @@ export class AlignmentSearch {
   private readonly atlas: Side;
   private readonly patient: Side;
   private readonly partial: boolean;
+  private readonly atTrueSize: boolean;
   private readonly handedness: number[];
   private readonly given: Affine[] | undefined;
 
-  constructor({ matches, landmarks, partial }: Scene, handedness: number[], start?: Affine) {
+  constructor(
+    { matches, landmarks, partial }: Scene,
+    handedness: number[],
+    start?: Affine,
+    atTrueSize: boolean = false,
+  ) {
     const count = partial ? 4000 : 1500;
     this.atlas = sideOf(
       matches.map((match) => match.atlasSamples),
@@ -151,6 +157,7 @@ export class AlignmentSearch {
       landmarks?.patient,
     );
     this.partial = partial;
+    this.atTrueSize = atTrueSize;
     this.handedness = handedness;
     // Fewer than three landmarks, or ones in a line, leave a turn open: they then only guide the search.
     const spread = landmarks && principalFrame(landmarks.atlas).spread;
@@ -193,7 +200,7 @@ export class AlignmentSearch {
     const { atlas, patient, handedness, given } = this;
     if (!this.partial)
       return narrowDown(atlas, patient, false, given ?? wholeStarts(atlas.frame, patient.frame, handedness));
-    if (!given) return alignParts(atlas, patient, handedness);
+    if (!given) return alignParts(atlas, patient, handedness, this.atTrueSize);
     // Patches on a shape's extremities spread wider than the shape does, hence the wide margin.
     const larger = length(patient.frame.spread) > PART_RADIUS.most * scaleOf(given[0]) * length(atlas.frame.spread);
     return larger

@@ -159,7 +159,7 @@ export const isRimInside = (skin: TriangleTree, { area, centre }: Rim): boolean 
   depthInside(skin, area, Float64Array.from(centre)) > LEAST_DEPTH;
 
 /** An end lies this share of the root of the area inside the fitted atlas, 3 mm on a femur, and spans this much of it. */
-const END = { depth: 0.015, span: 0.15 };
+const END = { depth: 0.015, span: 0.15, steepness: 0.45 };
 
 /**
  * Ends of the target that lie inside the fitted atlas's `skin`, as caps: a cut that is ragged, domed or a thin ring has
@@ -183,6 +183,8 @@ export function findEnds(skin: TriangleTree, target: Target): Cap[] {
     const top = heights[heights.length - 1];
     const plane = { centre: add(middle.centre, scale(normal, top)), normal };
     const area = (members.length * target.measures.area) / SAMPLES;
+    // A hollow in a natural face is shallow for its width.
+    if (depths[deepest] < END.steepness * Math.sqrt(area / Math.PI)) continue;
     if (members.length < SMALLEST_CAP * SAMPLES || !supports(plane, points, 3 * END.depth * size)) continue;
     ends.push({ ...plane, area, rimDepth: top - heights[0] + END.depth * size });
   }

@@ -1,0 +1,76 @@
+import { InputError } from "../../base/errors.ts";
+import { drain } from "../../base/job.ts";
+import { MILLIMETRES } from "../../base/words.ts";
+import { principalFrame } from "../../geometry/affine.ts";
+import { logarithm } from "../../geometry/portable.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { prepareTarget, sampleTarget } from "../../register/scene/target.ts";
+import { unitOf } from "../verdict/verdict.ts";
+import { atlasOf, meshDirectly } from "./autoMorph.ts";
+import { type OwnAtlas, recognise } from "./recognise.ts";
+
+/** So many patients, evenly through the list, are looked at for their size, and so many of those for their organ. */
+const LOOKED_AT = { size: 25, organ: 5 };
+
+const evenly = <Item>(items: Item[], count: number): Item[] =>
+  items.length <= count
+    ? items
+    : Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
+
+/** The logs of its three spreads and of the root of its area, in millimetres. */
+function proportionsOf(surface: Surface): number[] {
+  const target = prepareTarget(surface);
+  const { spread } = principalFrame(sampleTarget(target, 2000).points);
+  return [...spread, Math.sqrt(target.measures.area)].map((length) =>
+    logarithm(length * MILLIMETRES[unitOf(surface.positions)]),
+  );
+}
+
+/**
+ * The atlases for a cohort that was given none: those that its patients are recognised as or, if most are none of ours,
+ * a mesh of its most typical patient. `readers` give the patients, in the same order on every machine.
+ */
+export function cohortAtlases(
+  readers: (() => Surface)[],
+  ownAtlases: OwnAtlas[] = [],
+): { atlases: Mesh[]; notes: string[] } {
+  const readable = evenly(readers, LOOKED_AT.size).flatMap((read) => {
+    try {
+      return [{ read, proportions: proportionsOf(read()) }];
+    } catch (error) {
+      // It fails again, with its own row, when its turn comes.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+  const probes = evenly(readable, LOOKED_AT.organ);
+  const matches = probes.flatMap(({ read }) =>
+    drain(recognise(read(), ownAtlases))
+      .slice(0, 1)
+      .filter(({ unlikeness }) => unlikeness < 1),
+  );
+  if (2 * matches.length > probes.length) {
+    const distinct = matches.filter((one, i) => matches.findIndex(({ atlas }) => atlas === one.atlas) === i);
+    return {
+      atlases: distinct.map((one) => atlasOf(one).mesh),
+      notes: [`The patients were taken for ${distinct.map(({ atlas }) => atlas).join(" and ")}.`],
+    };
+  }
+  const solids = readable.filter(({ proportions }) => proportions.every(Number.isFinite));
+  if (solids.length === 0)
+    throw new InputError("", "No patient could be read as a surface to make an atlas of.", "Give an atlas.");
+  const apart = solids.map(({ proportions: own }) =>
+    solids.reduce(
+      (sum, { proportions }) => sum + proportions.reduce((gap, value, k) => gap + Math.abs(value - own[k]), 0),
+      0,
+    ),
+  );
+  const typical = solids[apart.indexOf(Math.min(...apart))].read();
+  return {
+    atlases: [drain(meshDirectly(typical)).mesh],
+    notes: [
+      `No atlas fits these patients, so the most typical, ${typical.name}, was meshed directly and is the atlas.`,
+    ],
+  };
+}

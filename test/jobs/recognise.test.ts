@@ -1,0 +1,116 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { drain } from "../../src/base/job.ts";
+import { principalFrame, scaling } from "../../src/geometry/affine.ts";
+import { readMesh } from "../../src/io/read.ts";
+import { writeSurface } from "../../src/io/write.ts";
+import { morphJob } from "../../src/jobs/morph/morph.ts";
+import { onNamedSide } from "../../src/jobs/morph/poseDoubt.ts";
+import { autoMorphJob } from "../../src/jobs/recognise/autoMorph.ts";
+import { recognise } from "../../src/jobs/recognise/recognise.ts";
+import { skinSurface } from "../../src/mesh/skin.ts";
+import { usualRangeOf } from "../../src/mesh/usualRange.ts";
+import { prepareTarget, sampleTarget } from "../../src/register/scene/target.ts";
+import { BUILTIN_NAMES, builtinAtlas, builtinSurface } from "../../src/samples/builtins.ts";
+import { ORGANS, sideNamed } from "../../src/samples/organs.ts";
+import { atlasmorph } from "../support/commandLine.ts";
+import { capped, cutAt, levelAt } from "../support/cuts.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { expectReady, hornMesh, hornPatient, mapPoints, posed, randomPose } from "../support/shapes.ts";
+
+const at = scratchFolder();
+const unlike = (name: string) => ({ ...posed(builtinSurface(name), scaling(1.08, 0.95, 0.92)), name: "patient" });
+const best = (...inputs: Parameters<typeof recognise>) =>
+  drain(recognise(...inputs)).find(({ unlikeness }) => unlikeness < 1);
+
+it.each(BUILTIN_NAMES)("knows the proportions of a %s, and one in any pose", (name) => {
+  const { spread } = principalFrame(sampleTarget(prepareTarget(builtinSurface(name)), 4000).points);
+  for (const [axis, along] of spread.entries()) expect(along / ORGANS[name].spread[axis]).toBeCloseTo(1, 1);
+  expect(best(posed(unlike(name), randomPose(name.length, 1, true)))?.atlas).toBe(`builtin:${name}`);
+});
+
+it("knows a cut bone and one in metres, but no shape of a size that it cannot have", () => {
+  const tibia = unlike("tibia");
+  expect(best(capped(cutAt(tibia, 2, levelAt(tibia, 2, 0.6), 1)))?.atlas).toBe("builtin:tibia");
+  expect(best(posed(unlike("disc"), scaling(0.001)))?.atlas).toBe("builtin:disc");
+  expect(best(posed(unlike("disc"), scaling(6)))).toBeUndefined();
+});
+
+it("takes a label's name as evidence of organ and side", () => {
+  const [plain, named] = [[], ["intervertebral_disc"]].map((segments) => best({ ...unlike("disc"), segments }));
+  expect(named?.unlikeness).toBeLessThan(0.8 * (plain?.unlikeness ?? 0));
+  expect([["femur_left"], ["HipRight"], ["vertebrae_L3"], ["femur_l", "femur_r"]].map(sideNamed)).toEqual([
+    "left",
+    "right",
+    undefined,
+    undefined,
+  ]);
+  const doubtful = {
+    matrix: scaling(1),
+    misfit: 0,
+    byAxes: false,
+    rivals: [{ differs: "mirrored" as const, alignment: scaling(-1, 1, 1) }],
+  };
+  expect(onNamedSide(doubtful, true)).toMatchObject({ matrix: scaling(-1, 1, 1), rivals: [] });
+  expect(onNamedSide(doubtful, false)).toMatchObject({ matrix: scaling(1), rivals: [] });
+});
+
+it("morphs what it recognises, and says what it took it for", async () => {
+  writeFileSync(at("bone.ply"), writeSurface(posed(unlike("tibia"), scaling(-1, 1, 1)), "bone.ply").files[0].bytes);
+  const { code, stdout } = await atlasmorph("morph", "builtin:auto", at("bone.ply"), "-o", at("bone.inp"), "--json");
+  expect(JSON.parse(stdout)).toMatchObject({
+    atlas: "builtin:tibia",
+    verdict: expect.stringContaining("Taken for a left tibia"),
+    runnersUp: [{ atlas: "builtin:femur" }],
+  });
+  expect(code).toBe(0);
+});
+
+it("warns of the wrong built-in atlas, and names the right one", () => {
+  const { report } = drain(morphJob(builtinAtlas("femur-coarse").mesh, unlike("tibia")));
+  expect(report.warnings[0]).toMatchObject({
+    message: "patient looks like a tibia, not a femur.",
+    remedy: { atlas: "builtin:tibia" },
+  });
+});
+
+it("meshes a shape that is none of ours directly, and recognises the next patient by that mesh", () => {
+  const { atlas, result } = drain(autoMorphJob(hornPatient()));
+  expect(result.report).toMatchObject({
+    ok: true,
+    atlas: "direct",
+    verdict: expect.stringContaining("meshed directly"),
+  });
+  expectReady(result.mesh);
+  expect(best(posed(skinSurface(hornMesh()), randomPose(2)), [{ mesh: { ...atlas, name: "my horn" } }])?.atlas).toBe(
+    "my horn",
+  );
+});
+
+it("makes a cohort's atlas of its most typical patient, and gives the mean its range", async () => {
+  mkdirSync(at("horns"));
+  const horn = skinSurface(hornMesh());
+  for (const [i, stretch] of [0.9, 1.12, 1, 0.96, 1.05].entries()) {
+    const positions = mapPoints(horn.positions, (x, y, z) => [stretch * x, y, z]);
+    writeFileSync(at("horns", `${i}.ply`), writeSurface({ ...horn, positions }, "a.ply").files[0].bytes);
+  }
+  const { code, stdout } = await atlasmorph(
+    "cohort",
+    "builtin:auto",
+    "--patients",
+    at("horns"),
+    "-o",
+    at("out"),
+    "--jobs",
+    "1",
+    "--json",
+  );
+  expect(JSON.parse(stdout).notes.join()).toContain("the most typical, 2.ply,");
+  expect(code).toBe(0);
+  const { mesh } = readMesh({ name: "mean.inp", bytes: readFileSync(at("out", "shape", "mean.inp")) });
+  expect(usualRangeOf(mesh)?.size[0]).toBeCloseTo(0.75, 1);
+  const bent = { ...horn, positions: mapPoints(horn.positions, (x, y, z) => [x, y, z * (1 + 0.4 * Math.sin(x / 9))]) };
+  expect(drain(morphJob(mesh, bent, { repair: false })).report.warnings[0]?.message).toMatch(
+    /unlike the patients that mean\.inp/,
+  );
+});
