@@ -12,6 +12,8 @@ export interface MeshSource {
   format: string;
   /** The deck has loads or constraints, whose directions hold in its own frame only. */
   hasLoads?: boolean;
+  /** Nothing in it but the nodes says anything about space, so a job has no need of `content`. */
+  isBare?: boolean;
   /** The format's own business. Plain data: it crosses to workers and is stored in projects. */
   content: unknown;
 }

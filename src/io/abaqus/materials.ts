@@ -36,7 +36,7 @@ export function readMaterials({ file, draft, listed }: Deck): void {
     const cells = new IdSet("");
     for (const section of sections.get(material) ?? []) {
       const set = draft.cellSets.find(section.scope.prefix + section.options.get("ELSET"));
-      if (set) cells.addAll(set);
+      if (set) cells.append(set);
     }
     draft.materials.push({
       name: options.get("NAME") ?? "",

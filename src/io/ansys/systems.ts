@@ -105,7 +105,7 @@ function loadsOf(carrier: Carrier, lines: Line[]): NodalLoad[] {
   const everyNode = Array.from(nodeIndex.ids.keys());
   let selected: number[] | undefined = everyNode;
   const isOneStep = lines.filter(({ name }) => /^(SOLV|LSWR)/.test(name)).length < 2;
-  return lines.flatMap(({ name, row, word, statement: whole }): NodalLoad[] => {
+  return lines.flatMap(({ name, listed, row, word, statement: whole }): NodalLoad[] => {
     if (/^ALLS/.test(name) || (/^(NSEL|CMSEL)$/.test(name) && word(0) === "ALL")) selected = everyNode;
     else if (name === "CMSEL" && /^S?$/.test(word(0))) selected = named(word(1)) ?? selected;
     else if (/^(NSEL|NSL.|CMSEL)$/.test(name)) selected = undefined;
@@ -141,7 +141,7 @@ function loadsOf(carrier: Carrier, lines: Line[]): NodalLoad[] {
         ),
       );
       if (texts.length) row.replace(texts.join(`\n${name},`));
-      else carrier.edits.push({ start: row.start - 2, end: row.end, text: "!" });
+      else carrier.edits.push({ start: listed.at, end: row.end, text: "" });
     };
     // A later F replaces an earlier one, so only forces on single nodes are summed into components.
     const isSplit = name === "F" && isOneStep && word(0) !== "ALL";

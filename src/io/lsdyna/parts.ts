@@ -104,12 +104,15 @@ export class Parts {
         .numbers(first, count)
         .read()
         .filter((value) => value > 0);
-    const range = (first: number, last: number, step: number = 1): number[] =>
-      last > 0
-        ? [...this.existing(kind)].filter(
-            (id) => id >= first + shift && id <= last + shift && (id - first - shift) % step === 0,
-          )
-        : [];
+    const range = (first: number, last: number, step: number = 1): number[] => {
+      const count = Math.floor((last - first) / step) + 1;
+      // A range may be far wider than the ids that there are.
+      if (count <= this.deck.draft.nodeIds.length)
+        return Array.from({ length: last > 0 ? count : 0 }, (_, k) => first + shift + k * step);
+      return [...this.existing(kind)].filter(
+        (id) => id >= first + shift && id <= last + shift && (id - first - shift) % step === 0,
+      );
+    };
     const ofSets = (ids: number[], of: Kind = kind): number[] =>
       ids.flatMap((set) => [...this.members(of, set + shifts.set)]);
     const [, removes, word] = (name.includes("GENERAL") && /^(D?)(.*)/.exec(row.text(0).toUpperCase())) || [];

@@ -108,7 +108,7 @@ export class Bulk {
       if (card.name !== "MAT1" || extended.has(id)) continue;
       const cells = new IdSet("");
       for (const [property] of properties.get(id) ?? [])
-        cells.addAll(draft.cellSets.find(regionName(property)) ?? cells);
+        cells.append(draft.cellSets.find(regionName(property)) ?? new IdSet(""));
       const youngsModulus = young || 2 * shear * (1 + ratio);
       const poissonsRatio = Number.isFinite(ratio) ? ratio : shear ? young / (2 * shear) - 1 : 0;
       draft.materials.push({

@@ -3,14 +3,12 @@ import { centroidOf } from "../../geometry/points.ts";
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { PointMap } from "../../register/warp/invertMap.ts";
-import type { SourceContent } from "../volume/readVolume.ts";
 import { type Reread, rereadSource } from "../volume/reread.ts";
 import { Carrier } from "./carrier.ts";
 import { type DeckFindings, findingsOf } from "./findings.ts";
 import { Motion } from "./motion.ts";
 
-const deckOf = (mesh: Mesh): Reread | undefined =>
-  (mesh.source?.content as SourceContent | undefined)?.isBare ? undefined : rereadSource(mesh);
+const deckOf = (mesh: Mesh): Reread | undefined => (mesh.source?.isBare ? undefined : rereadSource(mesh));
 
 function carried({ before, rewriter }: Reread, mesh: Mesh, fibres?: Carrier["fibres"]): Carrier {
   const carrier = new Carrier(new Motion(before, mesh));

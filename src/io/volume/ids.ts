@@ -55,6 +55,11 @@ export class IdSet {
     }
   }
 
+  /** The same for sets that share no members, of which there may be one for each element. */
+  append({ ranges }: IdSet): void {
+    for (let i = 0; i < ranges.length; i += 3) this.add(ranges[i], ranges[i + 1], ranges[i + 2]);
+  }
+
   /** The indices of those members that exist, each once and in rising order. */
   indices(index: IdIndex): Uint32Array {
     const found: number[] = [];

@@ -14,8 +14,6 @@ export interface SourceContent {
   files: Uint8Array[];
   /** Where the parts of the first came from, if it has others spliced into it. */
   origins?: SourceText["origins"];
-  /** Nothing in it but the nodes says anything about space. */
-  isBare?: boolean;
 }
 
 /** In words, how many cells are not solids; empty if there are none. */
@@ -59,13 +57,10 @@ export function readVolume(format: MeshFormat, file: NamedBytes, companions: Com
   const loose = others ? 0 : flagsAt(mesh.connectivity, mesh.nodeIds.length).reduce((sum, used) => sum + 1 - used, 0);
   if (loose) notes.push(`It has ${counted(loose, "node")} in no element, which will only move along.`);
   if (others) notes.push(`Besides its solids it has ${others}, which only move along.`);
-  const content: SourceContent = {
-    files: files.map(({ bytes }) => bytes),
-    origins: files[0].origins,
-    isBare: !rewriter?.carry,
-  };
+  const content: SourceContent = { files: files.map(({ bytes }) => bytes), origins: files[0].origins };
+  const hasLoads = draft.extras.has("loads and constraints");
   return {
     kind: "mesh",
-    mesh: { ...mesh, source: { format: format.id, hasLoads: draft.extras.has("loads and constraints"), content } },
+    mesh: { ...mesh, source: { format: format.id, hasLoads, isBare: !rewriter?.carry, content } },
   };
 }

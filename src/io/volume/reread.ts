@@ -24,7 +24,7 @@ export function rereadSource(
   files: Uint8Array[] = sourceFilesOf(mesh),
 ): Reread | undefined {
   const format = sourceFormatOf(mesh);
-  if (!format) return undefined;
+  if (!format || files.length === 0) return undefined;
   const draft = new MeshDraft(mesh.name, keepSpans);
   const rewriter = format.read(
     files.map((bytes) => ({ name: mesh.name, bytes })),

@@ -16,11 +16,11 @@ const LENGTH = 0.8;
 
 /** Undefined until they are known, and for a mesh that has none. */
 export function useFibres(mesh: Mesh | undefined): Fibres | undefined {
-  const fibres = useComputed(mesh?.source && ((tasks) => tasks.fibresOf(mesh)), [mesh]);
+  const fibres = useComputed(mesh?.source && !mesh.source.isBare ? (tasks) => tasks.fibresOf(mesh) : undefined, [mesh]);
   return fibres?.elements.length ? fibres : undefined;
 }
 
-/** A short line through each element that is `shown`: as it will be written, and in grey as the file has it. */
+/** A short line through each element that is `shown`: as it will be written, and in black as the file has it. */
 export function FibreLines({ mesh, fibres, shown }: { mesh: Mesh; fibres: Fibres; shown?: Uint8Array }): ReactElement {
   const [before, after] = useMemo(() => {
     const visible = [...fibres.elements.keys()].filter((i) => shown?.[fibres.elements[i]] !== 0);
@@ -35,7 +35,7 @@ export function FibreLines({ mesh, fibres, shown }: { mesh: Mesh; fibres: Fibres
   }, [mesh, fibres, shown]);
   return (
     <>
-      <Lines segments={before} colour={COLOURS.ghost} width={1.5} opacity={0.8} onTop />
+      <Lines segments={before} colour={COLOURS.formerFibre} width={1.5} opacity={0.7} onTop />
       <Lines segments={after} colour={COLOURS.arrow} width={2.5} order={2} onTop />
     </>
   );
@@ -49,7 +49,7 @@ export function FibreChoice({ session, subject }: { session: Session; subject: S
   return (
     <Checkbox
       label="Fibres"
-      hint={subject.result && "Orange as they are written, grey as they were."}
+      hint={subject.result && "Orange as they are written, black as they were."}
       value={showsFibres}
       onChange={(on) => session.view.setState({ showsFibres: on })}
     />

@@ -37,9 +37,9 @@ export async function runMorph(): Promise<void> {
   }
   showScreen(undefined);
   await morphSession.run("morph", (work) => async (tasks, port) => {
-    // The file's text may be as large as the mesh, and a morph never reads it: it stays here, once.
+    // The file's text may be as large as the mesh, so it stays here unless it says more about space than its nodes.
     const { source } = work.atlas;
-    const atlas = { ...work.atlas, source: source && { ...source, content: undefined } };
+    const atlas = { ...work.atlas, source: source?.isBare ? { ...source, content: undefined } : source };
     const result = await tasks.morph({ ...work, atlas }, parkAtlas(atlas, surfacesOf(work)), port);
     return { ...result, mesh: { ...result.mesh, source } };
   });

@@ -21,6 +21,7 @@ export const COLOURS = {
   painted: hex(0x8a5cd6),
   lattice: hex(0x8c7ae6),
   arrow: hex(0xff6a1f),
+  formerFibre: hex(0x18212f),
   meshOutline: hex(0x1d6fe8),
   patientOutline: hex(0xf07b12),
 } satisfies Record<string, Colour>;
