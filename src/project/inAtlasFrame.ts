@@ -1,6 +1,7 @@
 import { buildScene } from "../jobs/morph/buildScene.ts";
 import { placeInAtlasFrame } from "../jobs/morph/frames.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
+import { withDeck } from "../jobs/shapes/deck.ts";
 import { prepareMesh } from "../jobs/shapes/prepareMesh.ts";
 import { tieTwins } from "../mesh/twins.ts";
 import { optionsToRun } from "./morphInputs.ts";
@@ -9,5 +10,5 @@ import type { MorphWork } from "./project.ts";
 /** A finished morph as `frame: "atlas"` would have given it, with any region that was repaired again. */
 export function inAtlasFrame(work: MorphWork, result: MorphResult): MorphResult {
   const { scene } = buildScene(tieTwins(prepareMesh(work.atlas).mesh).mesh, work.patient, optionsToRun(work));
-  return placeInAtlasFrame(result, scene.frame.centre);
+  return withDeck(placeInAtlasFrame(result, scene.frame.centre));
 }

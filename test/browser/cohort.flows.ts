@@ -52,7 +52,7 @@ describe("cohorts", () => {
     expect(await picture(studio)).not.toBe(mean);
 
     const zip = unzipSync((await studio.download("Download all as a zip")).bytes);
-    const mesh = await commandLine([HORN_FILE, PATIENTS[1]], "morph", "atlas.inp", "left.stl");
+    const mesh = await commandLine([HORN_FILE, PATIENTS[1]], "morph", "atlas.inp", "left.stl", "--turn-loads");
     expect(Object.keys(zip)).toEqual([`${MARKUP}.inp`, "left.inp", "summary.csv", "shape/mean.inp", "shape/modes.vtu"]);
     expect(sha256(zip["left.inp"])).toBe(sha256(mesh));
     await studio.openStep("Export");

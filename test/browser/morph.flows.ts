@@ -54,10 +54,10 @@ describe("morphing", () => {
 
     const mesh = await studio.download("Download mesh");
     expect(mesh.name).toBe("patient-morphed.inp");
-    expect(textOf(mesh)).toBe(await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name));
+    expect(textOf(mesh)).toBe(await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--turn-loads"));
     await studio.page.getByLabel("Export in the atlas's pose and unit").check();
     expect(textOf(await studio.download("Download mesh"))).toBe(
-      await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--frame", "atlas"),
+      await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--frame", "atlas", "--turn-loads"),
     );
   });
 

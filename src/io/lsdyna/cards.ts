@@ -16,11 +16,23 @@ export function nextLineAt(bytes: Uint8Array, at: number): number {
   return end < 0 ? bytes.length : end + 1;
 }
 
-/** Where the next keyword begins, from the start of a line on; the end of the text if there is none. */
-export function nextKeywordAt(bytes: Uint8Array, from: number): number {
-  for (let at = bytes.indexOf(STAR, from); at >= 0; at = bytes.indexOf(STAR, at + 1))
-    if (at === 0 || bytes[at - 1] === NEWLINE) return at;
-  return bytes.length;
+/** Where each keyword begins. Four bytes are tested at once: x − 0x01010101 sets the top bit of a byte of x that is zero. */
+function keywordStarts(bytes: Uint8Array): number[] {
+  const starts: number[] = [];
+  const look = (from: number, to: number): void => {
+    for (let at = from; at < to; at++)
+      if (bytes[at] === STAR && (at === 0 || bytes[at - 1] === NEWLINE)) starts.push(at);
+  };
+  const head = Math.min(bytes.length, -bytes.byteOffset & 3);
+  const count = (bytes.length - head) >> 2;
+  const words = count ? new Int32Array(bytes.buffer, bytes.byteOffset + head, count) : new Int32Array();
+  look(0, head);
+  for (let i = 0; i < count; i++) {
+    const unlike = words[i] ^ 0x2a2a2a2a;
+    if ((unlike - 0x01010101) & ~unlike & 0x80808080) look(head + 4 * i, head + 4 * i + 4);
+  }
+  look(head + 4 * count, bytes.length);
+  return starts;
 }
 
 export interface KeywordLine {
@@ -34,14 +46,20 @@ export interface KeywordLine {
   end: number;
 }
 
-export function* keywordsOf(bytes: Uint8Array): Generator<KeywordLine> {
-  for (let start = nextKeywordAt(bytes, 0); start < bytes.length; ) {
-    const data = nextLineAt(bytes, start);
-    const end = nextKeywordAt(bytes, data);
-    const text = decodeText(bytes, start, data).trim();
-    yield { name: /^\*(\w+(?:-\w+)*)/.exec(text)?.[1].toUpperCase() ?? "", text, start, data, end };
-    start = end;
-  }
+const known = new WeakMap<Uint8Array, KeywordLine[]>();
+
+/** A text is searched once, however often it is asked about. */
+export function keywordsOf(bytes: Uint8Array): readonly KeywordLine[] {
+  const lines =
+    known.get(bytes) ??
+    keywordStarts(bytes).map((start, i, starts) => {
+      const data = nextLineAt(bytes, start);
+      const text = decodeText(bytes, start, data).trim();
+      const name = /^\*(\w+(?:-\w+)*)/.exec(text)?.[1].toUpperCase() ?? "";
+      return { name, text, start, data, end: starts[i + 1] ?? bytes.length };
+    });
+  known.set(bytes, lines);
+  return lines;
 }
 
 /** Walks through the cards of one keyword. It makes no strings, since a mesh has millions of cards. */
@@ -52,10 +70,11 @@ export class Cards {
   end = 0;
   /** After `cut`: how many fields the line reaches into, and where each starts and ends. */
   count = 0;
-  readonly starts = new Uint32Array(32);
-  readonly ends = new Uint32Array(32);
+  readonly starts = new Int32Array(32);
+  readonly ends = new Int32Array(32);
   hasCommas = false;
-  private at: number;
+  /** Where the next card begins. */
+  at: number;
   private readonly last: number;
 
   constructor(bytes: Uint8Array, from: number, to: number) {
@@ -71,7 +90,11 @@ export class Cards {
       const start = this.at;
       let end = start;
       let hasCommas = false;
-      for (; end < last && bytes[end] !== NEWLINE; end++) if (bytes[end] === COMMA) hasCommas = true;
+      for (; end < last; end++) {
+        const byte = bytes[end];
+        if (byte === 10) break;
+        if (byte === 44) hasCommas = true;
+      }
       this.at = end + 1;
       if (bytes[start] === DOLLAR) continue;
       while (end > start && bytes[end - 1] <= SPACE) end--;
@@ -91,13 +114,15 @@ export class Cards {
 
   cut(widths: number[]): void {
     const { bytes, end, starts, ends } = this;
+    const { hasCommas } = this;
+    const last = widths.length - 1;
     let count = 0;
     for (let at = this.start; at < end && count < starts.length; count++) {
       starts[count] = at;
-      if (this.hasCommas) while (at < end && bytes[at] !== COMMA) at++;
-      else at = Math.min(end, at + widths[Math.min(count, widths.length - 1)]);
+      if (hasCommas) while (at < end && bytes[at] !== COMMA) at++;
+      else at = Math.min(end, at + widths[Math.min(count, last)]);
       ends[count] = at;
-      if (this.hasCommas) at++;
+      if (hasCommas) at++;
     }
     this.count = count;
   }
@@ -113,7 +138,7 @@ export class Cards {
     const { bytes } = this;
     const end = this.ends[field];
     let at = this.starts[field];
-    while (at < end && bytes[at] === SPACE) at++;
+    while (at < end && bytes[at] === 32) at++;
     let value = 0;
     for (; at < end; at++) {
       const digit = bytes[at] - 48;
@@ -129,3 +154,25 @@ export function numberOf(text: string): number {
   const [, mantissa, exponent = "0"] = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[ED]|(?=[-+]))([-+]?\d+))?$/i.exec(text) ?? [];
   return text ? Number(`${mantissa}e${exponent}`) : 0;
 }
+
+/** Reads `count` fields of `width` into `out`, if each is blanks and then digits, as pre-processors write them. */
+export function readPlainIds(bytes: Uint8Array, from: number, width: number, count: number, out: Int32Array): boolean {
+  if (width > 10 || from + width * count >= bytes.length) return false;
+  for (let field = 0, at = from; field < count; field++) {
+    const end = at + width;
+    while (at < end && bytes[at] === 32) at++;
+    if (end - at > 9) return false;
+    let value = 0;
+    for (; at < end; at++) {
+      const digit = bytes[at] - 48;
+      if (digit < 0 || digit > 9) return false;
+      value = (10 * value + digit) | 0;
+    }
+    out[field] = value;
+  }
+  return true;
+}
+
+/** Where the next line begins, if this one ends at `at`; otherwise 0. */
+export const pastLineEnd = (bytes: Uint8Array, at: number): number =>
+  bytes[at] === 10 ? at + 1 : bytes[at] === 13 && bytes[at + 1] === 10 ? at + 2 : 0;

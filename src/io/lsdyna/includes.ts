@@ -36,8 +36,7 @@ function namesIn(bytes: Uint8Array, { data, end }: KeywordLine): { name: string;
   return names;
 }
 
-const holds = (bytes: Uint8Array, pattern: RegExp): boolean =>
-  [...keywordsOf(bytes)].some(({ name }) => pattern.test(name));
+const holds = (bytes: Uint8Array, pattern: RegExp): boolean => keywordsOf(bytes).some(({ name }) => pattern.test(name));
 
 /** What the other half of a pair of node and element files may be called. */
 function otherHalves(name: string, lacksNodes: boolean): string[] {
@@ -180,13 +179,13 @@ function asOneDeck(tree: FileTree, nameFor: (file: FileTree) => string, others: 
   for (const [i, part] of tree.parts.entries()) {
     const next = tree.parts[i + 1];
     if (isText(part)) {
-      const keyword = next && !isText(next) ? [...keywordsOf(part)].at(-1) : undefined;
+      const keyword = next && !isText(next) ? keywordsOf(part).at(-1) : undefined;
       if (keyword) isTransformed = keyword.name !== "INCLUDE";
       chunks.push(keyword && !isTransformed ? part.subarray(0, keyword.start) : part);
       continue;
     }
     const bytes = asOneDeck(part, nameFor, others);
-    const hasForm = [...keywordsOf(bytes)].some(({ text }) => /^\*KEYWORD.*(LONG|I10)\s*=/i.test(text));
+    const hasForm = keywordsOf(bytes).some(({ text }) => /^\*KEYWORD.*(LONG|I10)\s*=/i.test(text));
     if (!isTransformed && !hasForm && !part.isHalf) {
       chunks.push(inlined(bytes));
       continue;
@@ -196,7 +195,7 @@ function asOneDeck(tree: FileTree, nameFor: (file: FileTree) => string, others: 
     // A card holds 80 characters.
     const card = baseName(name).replace(/.{78}(?=.)/g, "$& +\n");
     const before = chunks[chunks.length - 1];
-    const [named] = isTransformed ? namesIn(before, [...keywordsOf(before)].at(-1) as KeywordLine) : [];
+    const [named] = isTransformed ? namesIn(before, keywordsOf(before).at(-1) as KeywordLine) : [];
     if (named)
       chunks.splice(
         -1,

@@ -34,7 +34,12 @@ export class Parts {
   constructor(deck: KeywordDeck) {
     this.deck = deck;
     const numbers = new Map<number, number>();
-    const keys = deck.parts.view().map((part) => numbers.get(part) ?? numbers.set(part, numbers.size).size - 1);
+    const keys = deck.parts.toArray();
+    for (let cell = 0, last = Number.NaN, key = 0; cell < keys.length; cell++) {
+      if (keys[cell] !== last) key = numbers.get(keys[cell]) ?? numbers.set(keys[cell], numbers.size).size - 1;
+      last = keys[cell];
+      keys[cell] = key;
+    }
     const lists = groupByKey(keys, numbers.size);
     for (const [part, key] of numbers) this.cells.set(part, listAt(lists, key));
     for (const section of deck.sections) {

@@ -3,7 +3,7 @@ import { List } from "../bytes/lists.ts";
 import { Scanner, type SourceText } from "../bytes/scanner.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import type { MeshDraft } from "../volume/draft.ts";
-import { type Cards, type Form, keywordsOf, numberOf, widthsIn } from "./cards.ts";
+import { type Cards, type Form, keywordsOf, numberOf, pastLineEnd, readPlainIds, widthsIn } from "./cards.ts";
 import { signOf } from "./includes.ts";
 import { type Scope, Section, type Shifts } from "./sections.ts";
 
@@ -31,6 +31,8 @@ export class KeywordDeck {
   readonly nodeForms: NodeForm[] = [];
   private readonly labels = new Map<string, number>();
   private readonly scanner: Scanner;
+  private readonly ids = new Int32Array(10);
+  private readonly point = new Float64Array(3);
 
   constructor(file: SourceText, draft: MeshDraft) {
     this.file = file;
@@ -147,11 +149,54 @@ export class KeywordDeck {
     );
   }
 
+  /** Nearly all cards fill their columns with plain numbers. A run of those is read in one pass, up to any other. */
+  private readPlainNodes(cards: Cards, section: Section, form: NodeForm, idWidth: number): Cards {
+    const { draft, scanner, ids, point } = this;
+    const { bytes } = cards;
+    const shift = section.scope.shifts.node;
+    while (readPlainIds(bytes, cards.at, idWidth, 1, ids) && ids[0] > 0) {
+      const id = ids[0] + shift;
+      const start = cards.at + idWidth;
+      const end = start + 3 * form.width;
+      if (end >= bytes.length) break;
+      scanner.at = start;
+      for (let axis = 0; axis < 3; axis++) {
+        scanner.end = start + (axis + 1) * form.width;
+        point[axis] = scanner.tryNumber();
+        if (scanner.at !== scanner.end || !Number.isFinite(point[axis])) return cards;
+      }
+      let next = pastLineEnd(bytes, end);
+      if (!next && readPlainIds(bytes, end, idWidth, 2, ids) && ids[0] + ids[1] === 0)
+        next = pastLineEnd(bytes, end + 2 * idWidth);
+      if (!next) break;
+      draft.addNode(id, point[0], point[1], point[2], start, end);
+      if (draft.spans) this.nodeForms.push(form);
+      cards.at = next;
+    }
+    return cards;
+  }
+
+  private readPlainSolids(cards: Cards, { shifts }: Scope, width: number): Cards {
+    const { draft, ids } = this;
+    const { bytes } = cards;
+    while (readPlainIds(bytes, cards.at, width, 10, ids)) {
+      const { at } = cards;
+      const next = pastLineEnd(bytes, at + 10 * width);
+      for (let k = 0; k < 10; k++) if (ids[k] === 0) return cards;
+      if (!next) break;
+      for (let k = 2; k < 10; k++) draft.addSlot(ids[k] + shifts.node, at + k * width, at + (k + 1) * width);
+      draft.addCell(SOLID.hex8, ids[0] + shifts.element);
+      this.parts.push(ids[1] + shifts.part);
+      cards.at = next;
+    }
+    return cards;
+  }
+
   private readNodes(section: Section): void {
     const { draft } = this;
     const widths = widthsIn(section.form, NODE_WIDTHS);
     const forms = [false, true].map((hasCommas) => ({ width: widths[1], hasCommas, missing: 0 }));
-    for (const cards = section.cards(); cards.nextFilled(); ) {
+    for (const cards = section.cards(); this.readPlainNodes(cards, section, forms[0], widths[0]).nextFilled(); ) {
       cards.cut(widths);
       const id = this.whole(cards, 0) + section.scope.shifts.node;
       const last = Math.min(cards.count, 4) - 1;
@@ -201,7 +246,10 @@ export class KeywordDeck {
     const further =
       2 * Number(options.includes("ORTHO")) + Number(options.includes("DOF")) + Number(options.includes("BETA"));
     const isH20 = options.includes("H20");
-    for (const cards = section.cards(); cards.nextFilled(); ) {
+    for (
+      const cards = section.cards();
+      (further ? cards : this.readPlainSolids(cards, scope, widths[0])).nextFilled();
+    ) {
       cards.cut(widths);
       const id = this.whole(cards, 0) + scope.shifts.element;
       this.addPart(cards, scope.shifts.part);

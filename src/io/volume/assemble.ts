@@ -121,7 +121,10 @@ export function assemble(draft: MeshDraft, keepsClosedLayers: boolean = false): 
     offsets[++e] = first + type.nodeCount;
   }
   const elementSets = draft.cellSets.resolve(cellIndex).flatMap(({ name, members }) => {
-    const solids = members.filter((cell) => elementOfCell[cell] >= 0).map((cell) => elementOfCell[cell]);
+    const solids =
+      count === shapes.length
+        ? members
+        : members.filter((cell) => elementOfCell[cell] >= 0).map((cell) => elementOfCell[cell]);
     return solids.length || !members.length ? [{ name, members: solids }] : [];
   });
   const connectivity = offsets[count] === nodes.length ? nodes : nodes.slice(0, offsets[count]);

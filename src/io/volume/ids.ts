@@ -1,4 +1,5 @@
 import type { NamedSet } from "../../mesh/mesh.ts";
+import { List } from "../bytes/lists.ts";
 
 /** Finds the index of an id. */
 export class IdIndex {
@@ -62,7 +63,7 @@ export class IdSet {
 
   /** The indices of those members that exist, each once and in rising order. */
   indices(index: IdIndex): Uint32Array {
-    const found: number[] = [];
+    const found = new List(Uint32Array);
     for (let i = 0; i < this.ranges.length; i += 3) {
       const first = this.ranges[i];
       const last = this.ranges[i + 1];
@@ -74,9 +75,10 @@ export class IdSet {
         });
       } else for (let id = first; id <= last; id += step) if (index.indexOf(id) >= 0) found.push(index.indexOf(id));
     }
-    return Uint32Array.from(found)
-      .sort()
-      .filter((at, i, sorted) => i === 0 || at !== sorted[i - 1]);
+    const all = found.toArray();
+    let isRising = true;
+    for (let i = 1; i < all.length; i++) if (all[i] <= all[i - 1]) isRising = false;
+    return isRising ? all : all.sort().filter((at, i, sorted) => i === 0 || at !== sorted[i - 1]);
   }
 }
 

@@ -19,7 +19,7 @@ import { prepareMesh } from "../shapes/prepareMesh.ts";
 import { carry, contentOf, pointsOf, type Shape } from "../shapes/shape.ts";
 import { READY, UNTRUE_DECK, unitOf } from "../verdict/verdict.ts";
 import { HOST_OPTIONS, type HostFitOptions } from "./options.ts";
-import type { HostFitResult, Judged } from "./result.ts";
+import { type HostFitResult, type Judged, POOR_HOST_FIT } from "./result.ts";
 
 /** Three landmarks fix a pose, but say nothing of the shape across their plane. */
 const FEWEST_LANDMARKS = 4;
@@ -29,7 +29,6 @@ const COPLANAR = 2e-3;
 const CLOSE_ENOUGH = 0.002;
 /** No error in placing explains a gap of this share of their extent. */
 const POOR_FIT = 0.02;
-export const POOR_HOST_FIT = "Do not use this as it is: the host does not meet the landmarks.";
 /** No part of the embedded mesh is squeezed to less than this share of its volume for the sake of a landmark. */
 const LEAST_VOLUME = 0.15;
 /** Points of the embedded mesh at which that is watched. The verdict looks at all of it. */

@@ -3,6 +3,9 @@ import type { HermiteQualitySummary } from "../hermite/result.ts";
 import type { RepairSummary } from "../repair/result.ts";
 import type { Shape } from "../shapes/shape.ts";
 import type { Report, Warning } from "../verdict/result.ts";
+
+export const POOR_HOST_FIT = "Do not use this as it is: the host does not meet the landmarks.";
+
 /** The verdict on what the host carries. Surfaces and points are ready if their host is. */
 export interface Judged {
   ready: boolean;

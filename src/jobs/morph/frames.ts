@@ -13,7 +13,6 @@ import {
 } from "../../geometry/affine.ts";
 import { AXES, distance, scale, type Vec3 } from "../../geometry/vec3.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { withDeck } from "../shapes/deck.ts";
 import type { MorphResult } from "./result.ts";
 
 /**
@@ -70,7 +69,7 @@ export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): Morph
   const outdated = frameNotes(alignment, "patient", mesh);
   const regions =
     report.repair?.regions.map((region) => ({ ...region, centre: transformPoint(motion, region.centre) })) ?? [];
-  return withDeck({
+  return {
     ...result,
     mesh: { ...mesh, positions: transformPoints(motion, mesh.positions) },
     unrepaired: transformPoints(motion, result.unrepaired),
@@ -84,5 +83,5 @@ export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): Morph
       warnings: report.warnings.map((warning) => ({ ...warning, place: transformPoint(motion, warning.place) })),
       repair: report.repair && { ...report.repair, regions },
     },
-  });
+  };
 }

@@ -196,7 +196,7 @@ export function* morphJob(
     },
   };
   const carried = withDeck(result, { given, map: (points) => applyWarp(warp, points) });
-  const placed = frame === "atlas" ? placeInAtlasFrame(carried, scene.frame.centre) : carried;
+  const placed = frame === "atlas" ? withDeck(placeInAtlasFrame(carried, scene.frame.centre)) : carried;
   placed.report.seconds = (performance.now() - started) / 1000;
   return placed;
 }

@@ -7,7 +7,7 @@ import { nodePositions } from "../../../hermite/hermiteMesh.ts";
 import { type Host, movePoints } from "../../../hermite/host/host.ts";
 import { measureHermite } from "../../../hermite/validity.ts";
 import { MOVED_WORDS } from "../../../io/space/findings.ts";
-import { POOR_HOST_FIT } from "../../../jobs/host/hostFit.ts";
+import { POOR_HOST_FIT } from "../../../jobs/host/result.ts";
 import { DECK_OPTIONS } from "../../../jobs/shapes/options.ts";
 import { carry, contentOf, type Shape } from "../../../jobs/shapes/shape.ts";
 import { READY, UNTRUE_DECK, unitOf } from "../../../jobs/verdict/verdict.ts";

@@ -18,7 +18,9 @@ function morphAsPartial(): void {
 }
 
 /** The next action after a doubtful morph: whatever is most likely to put it right. */
-export function Remedy({ report }: { report: MorphReport }): ReactElement {
+export function Remedy({ report }: { report: MorphReport }): ReactElement | undefined {
+  // No steering mends a deck.
+  if (report.ready && report.warnings.length && report.warnings.every(({ kind }) => kind === "deck")) return undefined;
   return report.warnings.some(({ kind }) => kind === "looks-partial") ? (
     <Button look="primary" icon={Play} onClick={morphAsPartial}>
       Morph as partial data
@@ -56,7 +58,7 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
       ]}
     >
       {report.warnings.some(({ kind }) => kind !== "deck") && <SteerMenu />}
-      {report.ok && result.mesh.source?.hasLoads && !result.mesh.turnsLoads && <AtlasFrameChoice />}
+      {report.ok && result.mesh.source?.hasLoads && <AtlasFrameChoice />}
     </ReviewPanel>
   );
 }
