@@ -6,10 +6,10 @@ import { type Written, writeLandmarks } from "../io/write.ts";
 import { mendedLandmarks } from "../jobs/morph/checkLandmarks.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
-import type { MorphReport, MorphResult } from "../jobs/morph/result.ts";
+import type { MorphReport } from "../jobs/morph/result.ts";
 import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts";
 import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
-import { AUTO, autoMorphJob } from "../jobs/recognise/autoMorph.ts";
+import { AUTO, type AutoMorphed, autoMorphJob } from "../jobs/recognise/autoMorph.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { writeWarp } from "../project/warpFile.ts";
@@ -69,9 +69,9 @@ function describe(report: MorphReport): string[] {
   return [...table([...others, ...fits, ...qualityRows(report.quality)]), ...repairLines(report.repair, unit)];
 }
 
-function morphAlone(patient: Surface | undefined, options: MorphOptions): MorphResult {
+function morphAlone(patient: Surface | undefined, options: MorphOptions): AutoMorphed {
   if (!patient) throw new InputError(AUTO, "There is no patient to recognise.", "Give its surface after the atlas.");
-  return runJob(autoMorphJob(patient, options)).result;
+  return runJob(autoMorphJob(patient, options));
 }
 
 function morph(atlasPath: string, patientPath: string | undefined, flags: Flags): void {
@@ -93,8 +93,8 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
     atlasLandmarks: atlasMarks?.landmarks ?? (patientMarks && atlas?.landmarks),
     patientLandmarks: patientMarks?.landmarks,
   };
-  const result = atlas
-    ? runJob(morphJob(atlas.mesh, patient?.surface, options))
+  const { result, landmarks } = atlas
+    ? { result: runJob(morphJob(atlas.mesh, patient?.surface, options)), landmarks: atlas.landmarks }
     : morphAlone(patient?.surface, options);
 
   // Everything is made before anything is saved, so that a refusal leaves nothing behind.
@@ -128,7 +128,12 @@ function morph(atlasPath: string, patientPath: string | undefined, flags: Flags)
     const subject = [patient, ...labels].flatMap((part) => part?.surface.name ?? []).join(", ");
     const page = resultPage(
       { ...result, report },
-      { subject, inputs, settings: morphSettings(options, patient?.surface.segments) },
+      {
+        subject,
+        inputs,
+        settings: morphSettings(options, patient?.surface.segments),
+        landmarks: atlasMarks?.landmarks ?? landmarks,
+      },
     );
     outputs.push([flags.report, reportFile(flags.report, page)]);
   }

@@ -74,5 +74,6 @@ export function reportPage(
   const settings =
     options &&
     ("aligned" in result ? morphSettings(options as MorphOptions) : repairSettings(options as RepairOptions));
-  return resultPage(result, { subject, inputs, settings: settings ?? [] });
+  const landmarks = (options as MorphOptions | undefined)?.atlasLandmarks;
+  return resultPage(result, { subject, inputs, settings: settings ?? [], landmarks });
 }

@@ -20,3 +20,10 @@ export const surfacesOf = ({ patient, options }: Pick<MorphWork, "patient" | "op
 ];
 
 export const pointsToCarry = ({ carry, options }: MorphWork): Landmarks | undefined => carry ?? options.atlasLandmarks;
+
+/** Whether the atlas is still to be found. Labels, an alignment and fully paired landmarks all speak of the present one. */
+export function awaitsAtlas({ automatic, patient, options }: MorphWork): boolean {
+  const pairs = pairCount(options);
+  const isPaired = pairs > 0 && pairs === options.patientLandmarks?.names.length;
+  return automatic === "pending" && !!patient && !options.labels?.length && !options.alignment && !isPaired;
+}

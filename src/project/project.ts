@@ -22,6 +22,11 @@ export interface MorphWork extends Reviewed<MorphResult> {
   atlas: Mesh;
   /** The atlas's name among the built-in ones, if it is one. */
   builtin?: string;
+  /**
+   * Absent if the user chose the atlas, which is then never replaced. Otherwise the studio chooses one for each patient:
+   * "settled" once it has done so for this one.
+   */
+  automatic?: "pending" | "settled";
   /** There is none where labels alone describe the patient. */
   patient?: Surface;
   /** The sliders that made the patient, if it is synthetic. */

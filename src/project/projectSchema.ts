@@ -55,6 +55,7 @@ const isResultOf = (
 const MORPH_WORK = v.pipe(
   v.looseObject({
     atlas: MESH,
+    automatic: v.nullish(v.picklist(["pending", "settled"])),
     patient: v.nullish(SURFACE),
     carry: v.nullish(LANDMARKS),
     options: v.looseObject({

@@ -11,7 +11,8 @@ import {
 import { classChart, rampKey } from "./charts.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { bullets, figure, headlines, type Provenance, page, section, table, verdictBox } from "./page.ts";
-import { type Layer, PLAIN, painterOf } from "./picture.ts";
+import { PLAIN } from "./patterns.ts";
+import { type Layer, painterOf } from "./picture.ts";
 
 function layerOf(per: Layer["per"], map: ColourMap): Layer {
   return { per, colourOf: (index) => colourAt(map, index) };

@@ -3,6 +3,7 @@
 import { VERSION } from "../base/version.ts";
 import type { Setting } from "../jobs/options/settle.ts";
 import type { Tone } from "../jobs/verdict/result.ts";
+import type { Landmarks } from "../mesh/surface.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { STYLE } from "./style.ts";
 
@@ -18,6 +19,8 @@ export interface Provenance {
   subject: string;
   settings: Setting[];
   inputs: Digest[];
+  /** The atlas's landmarks, which a morph's pictures show. */
+  landmarks?: Landmarks;
 }
 
 export const section = (title: string, ...content: Content[]): Html =>

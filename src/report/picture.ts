@@ -1,4 +1,4 @@
-import { type Colour, hex } from "../base/ramps.ts";
+import type { Colour } from "../base/ramps.ts";
 import {
   type Affine,
   chain,
@@ -26,10 +26,8 @@ const SLENDER = 2.4;
 /** Edges closer than this many pixels would only darken the picture. */
 const LEAST_EDGE = 5;
 
-export const PLAIN: Colour = hex(0xe6ebf2);
-
 export interface Layer {
-  per: "element" | "node";
+  per: "element" | "node" | "face";
   colourOf: (index: number) => Colour;
   /** Per element, 1 to draw it. Such a layer shows through those before it, since it may lie deep inside. */
   only?: Uint8Array;
@@ -41,7 +39,8 @@ export interface Scene {
   layers: Layer[];
   /** 3 per node, if not the mesh's own. */
   positions?: Float64Array;
-  marks?: { at: Vec3; text: string }[];
+  /** Each is drawn in the view that is nearer to it or, so that two pictures agree, nearer to its `side`. */
+  marks?: { at: Vec3; text: string; side?: Vec3 }[];
 }
 
 function facetsOf(mesh: Mesh, skin: Skin, { per, colourOf }: Layer, hasEdges: boolean): (triangle: number) => Facet {
@@ -57,17 +56,19 @@ function facetsOf(mesh: Mesh, skin: Skin, { per, colourOf }: Layer, hasEdges: bo
     // An element's edge joins two nodes, of which one at least is a corner. Other sides only cut a face up.
     const isEdge = (a: number, b: number): boolean =>
       Math.max(a, b) < skin.nodes.length && (corners.includes(skin.nodes[a]) || corners.includes(skin.nodes[b]));
+    const flat = per === "node" ? undefined : colourOf(per === "face" ? skin.faceOf[t] : elementOfFace(skin.faceOf[t]));
     return {
-      colours: vertices.map(per === "node" ? colourAt : () => colourOf(elementOfFace(skin.faceOf[t]))),
+      colours: vertices.map((vertex) => flat ?? colourAt(vertex)),
       edges: [0, 1, 2].reduce((bits, k) => bits | (+isEdge(vertices[(k + 1) % 3], vertices[(k + 2) % 3]) << k), 0),
     };
   };
 }
 
 /** Maps into pixels for the shape's two broad sides, with its longest axis across the page. */
-function layOut(points: Float64Array): { views: Affine[]; height: number } {
+function layOut(points: Float64Array, others: Float64Array): { views: Affine[]; height: number } {
   const { toFrame } = principalFrame(points);
-  const { min, max } = boundingBox(transformPoints(toFrame, points));
+  const boxes = [points, others].map((some) => boundingBox(transformPoints(toFrame, some)));
+  const { min, max } = boundingBox(boxes.flatMap((box) => [...box.min, ...box.max]));
   const [across, down] = subtract(max, min);
   const isStacked = across > SLENDER * down;
   const [cellWidth, mostHeight] = isStacked ? [WIDTH, TALLEST / 2] : [WIDTH / 2, TALLEST];
@@ -84,10 +85,10 @@ function layOut(points: Float64Array): { views: Affine[]; height: number } {
   return { views, height: isStacked ? 2 * cellHeight : cellHeight };
 }
 
-/** Draws pictures of one mesh, all from the same two opposite sides. */
-export function painterOf(mesh: Mesh): (scene: Scene) => Html {
+/** Draws pictures of one mesh, all from the same two opposite sides, with room for its nodes at `others` too. */
+export function painterOf(mesh: Mesh, others: Float64Array = mesh.positions): (scene: Scene) => Html {
   const whole = skinOf(mesh);
-  const { views, height } = layOut(skinPositions(whole, mesh.positions));
+  const { views, height } = layOut(skinPositions(whole, mesh.positions), others);
   const hasEdges = meanEdgeLength(mesh) * scaleOf(views[0]) > LEAST_EDGE;
   return ({ label, layers, positions = mesh.positions, marks = [] }) => {
     const raster = new Raster(WIDTH, height);
@@ -99,9 +100,9 @@ export function painterOf(mesh: Mesh): (scene: Scene) => Html {
       for (const view of views)
         raster.draw(transformPoints(chain(view, scaling(SAMPLES)), points), skin.triangles, facetOf);
     }
-    const pins = marks.toReversed().map(({ at, text }) => {
-      // In the view whose side it is nearer to.
-      const [x, y] = views.map((view) => transformPoint(view, at)).sort((a, b) => a[2] - b[2])[0];
+    const pins = marks.toReversed().map(({ at, text, side = at }) => {
+      const [nearer] = views.toSorted((a, b) => transformPoint(a, side)[2] - transformPoint(b, side)[2]);
+      const [x, y] = transformPoint(nearer, at);
       return html`<g class="pin" transform="translate(${Math.round(x)} ${Math.round(y)})"><path d="M0 0L14-14"/><circle cx="24" cy="-24" r="15"/><text x="24" y="-18">${text}</text></g>`;
     });
     const image = html`<image width="${WIDTH}" height="${height}" href="${pngUrl(raster.pixels(), WIDTH, height)}"/>`;

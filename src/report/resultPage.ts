@@ -3,15 +3,17 @@ import { counted, MILLIMETRES, rounded } from "../base/words.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import type { Setting } from "../jobs/options/settle.ts";
 import type { RegionReview, RepairResult, RepairSummary } from "../jobs/repair/result.ts";
-import type { FitSummary } from "../jobs/verdict/result.ts";
+import type { FitSummary, Warning } from "../jobs/verdict/result.ts";
 import { elementCountOf, flagsAt } from "../mesh/mesh.ts";
 import type { DistanceSummary } from "../quality/distanceSummary.ts";
 import { jacobianRatios, type QualitySummary } from "../quality/meshQuality.ts";
 import type { RepairRegion } from "../repair/repairTypes.ts";
+import { anatomySection } from "./anatomySection.ts";
 import { jrCharts, rampKey } from "./charts.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { bullets, figure, headlines, type Provenance, page, section, table, verdictBox } from "./page.ts";
-import { type Layer, PLAIN, painterOf } from "./picture.ts";
+import { PLAIN } from "./patterns.ts";
+import { type Layer, painterOf } from "./picture.ts";
 
 /** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
 const MOST_PINS = 20;
@@ -138,6 +140,17 @@ function repairSection(result: Outcome, repair: RepairSummary, reviews: Reviews,
   );
 }
 
+/** The causes, with what most likely follows from them folded away. */
+function warningList(warnings: Warning[]): Content {
+  const item = ({ message, advice }: Warning): Html => html`<b class="warn">Warning.</b> ${message} ${advice}`;
+  const following = warnings.filter(({ consequence }) => consequence);
+  const summary = counted(following.length, "likely consequence");
+  return [
+    bullets(warnings.filter(({ consequence }) => !consequence).map(item)),
+    following.length > 0 && html`<details><summary>${summary}</summary>${bullets(following.map(item))}</details>`,
+  ];
+}
+
 /** The report of a morph or a repair, as one HTML page. */
 export function resultPage(result: Outcome, provenance: Provenance, reviews: Reviews = {}): string {
   const { report, mesh } = result;
@@ -156,6 +169,7 @@ export function resultPage(result: Outcome, provenance: Provenance, reviews: Rev
     "aligned" in result ? "Morph" : "Repair",
     provenance,
     verdictBox(report.ok ? "good" : report.ready ? "warn" : "bad", report.verdict),
+    warningList(report.warnings),
     headlines([
       ...lengths,
       ["Lowest JR", rounded(report.quality.minJR)],
@@ -166,9 +180,9 @@ export function resultPage(result: Outcome, provenance: Provenance, reviews: Rev
       ...(flagged
         ? [html`<b class="warn">${counted(flagged, "region is", "regions are")} flagged</b> in review.`]
         : []),
-      ...report.warnings.map(({ message, advice }) => html`<b class="warn">Warning.</b> ${message} ${advice}`),
       ...report.notes,
     ]),
+    "aligned" in result && result.report.atlas !== "direct" && anatomySection(result, provenance.landmarks),
     "aligned" in result && fitSection(result, paint),
     qualitySection(result, paint),
     repair && repair.regions.length > 0 && repairSection(result, repair, reviews, paint),

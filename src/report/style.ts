@@ -25,6 +25,11 @@ dt, figcaption, footer, table { font-size: 12px; }
 figure { margin: 12px 0 16px; break-inside: avoid; }
 figcaption { display: flex; gap: 24px; align-items: baseline; justify-content: space-between; margin-top: 4px; }
 .picture { display: block; width: 100%; overflow: visible; }
+.pair { display: grid; gap: 4px; }
+h3 { margin: 0; font-size: 12px; }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 14px; overflow-wrap: anywhere; }
+.legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px; }
+summary { color: #535e6e; cursor: pointer; }
 .key { flex: none; width: 220px; }
 .charts { display: flex; gap: 24px; align-items: center; }
 .charts > * { flex: 1; min-width: 0; }
@@ -42,5 +47,5 @@ td.number { white-space: nowrap; }
 code { font-size: 11px; }
 section:last-child { break-inside: avoid; }
 footer { margin-top: 24px; }
-@media print { body { max-width: none; padding: 0; font-size: 13px; } footer { break-before: avoid; } }
+@media print { details::details-content { content-visibility: visible; } body { max-width: none; padding: 0; font-size: 13px; } footer { break-before: avoid; } }
 `;

@@ -86,7 +86,7 @@ describe("blocks", () => {
     expect(await lowest("Add a layer")).toBeLessThan(await lowest("Cut and settle"));
     await studio.page.getByRole("link", { name: "Morph" }).click();
     await studio.openStep("Atlas");
-    await studio.click("Choose a built-in atlas");
+    await studio.click("Choose from the gallery");
     await studio.sees(/nucleus, annulus, endplate/);
     await expectAccessible(studio);
     await studio.click(/^disc/i);
@@ -96,7 +96,7 @@ describe("blocks", () => {
   test("the gallery brings a synthetic patient, whose mesh downloads with quadratic elements", async () => {
     const studio = await openStudio();
     await studio.openStep("Atlas");
-    await studio.click("Choose a built-in atlas");
+    await studio.click("Choose from the gallery");
     await studio.page.getByText("Coarse", { exact: true }).click();
     await studio.page.locator(".gallery-entry", { hasText: "mandible" }).getByText("Try on a patient").click();
     await studio.page.locator(".gallery").waitFor({ state: "detached" });

@@ -14,7 +14,7 @@ const shown = async ({ page }: Studio, name: string) =>
 
 describe("Hermite meshes and hosts", () => {
   test("fits the sample, then a dropped EX mesh, and refines that", async () => {
-    const studio = await openStudio({ hash: "#/hermite" });
+    const studio = await openStudio({ hash: "#/hermite", sample: true });
     await studio.click("Fit the mesh");
     expect(await studio.verdict()).toMatch(/^Ready for simulation/);
     expect(await shown(studio, "RMS")).toBeLessThan(0.5);
@@ -32,7 +32,7 @@ describe("Hermite meshes and hosts", () => {
   });
 
   test("spoils an embedded mesh by hand, repairs it, and fits its host to landmarks", async () => {
-    const studio = await openStudio({ hash: "#/host" });
+    const studio = await openStudio({ hash: "#/host", sample: true });
     await studio.view();
     await studio.button("Download mesh").waitFor();
     const bars = () => studio.page.locator(".histogram svg").innerHTML();

@@ -62,7 +62,7 @@ describe("morphing", () => {
   });
 
   test("the sample can be shaped, cancelled, and morphed with one click", async () => {
-    const studio = await openStudio({ reducedMotion: "no-preference" });
+    const studio = await openStudio({ reducedMotion: "no-preference", sample: true });
     await expectAccessible(studio);
     await studio.field("Left").check();
     await studio.button(/^Undo: shape/).waitFor();
@@ -105,7 +105,8 @@ describe("morphing", () => {
     const result = readMesh(await studio.download("Download mesh")).mesh;
     await studio.choose("Format", "VTK XML, for ParaView (.vtu)");
     const forParaView = textOf(await studio.download("Download mesh"));
-    for (const field of ["JR", "distance", "displacement", "region"]) expect(forParaView).toContain(`Name="${field}"`);
+    for (const field of ["JR", "distance", "stretch", "displacement", "region"])
+      expect(forParaView).toContain(`Name="${field}"`);
     await studio.sees(/patient-morphed\.vtu: Dropped/);
     await studio.choose("Format", "Surface only: STL");
     expect(readSurface(await studio.download("Download mesh")).surface.triangles.length).toBeGreaterThan(0);
@@ -145,14 +146,13 @@ describe("morphing", () => {
 
     await studio.choose(ATLAS.name, "Not used");
     await page.locator("[data-step=Atlas]").getByText("Synthetic femur").waitFor();
-    expect(await studio.verdict()).toMatch(/^Ready/);
+    expect(await studio.verdict()).toMatch(/^Ready.*Taken for a left femur/s);
 
     const { positions, triangles } = leftFemur;
     const upper = filterTriangles(triangles, (t) => positions[3 * triangles[3 * t] + 2] > -650);
     await studio.morph(surfaceFile({ ...leftFemur, triangles: upper }, "upper.stl"), ATLAS);
-    await studio.click("Morph as partial data");
     await studio.sees("Not seen in the scan");
-    expect(await studio.verdict()).toMatch(/does not show \d+%/);
+    expect(await studio.verdict()).toMatch(/^Ready.*Taken as cut off at one end.*does not show \d+%/s);
   });
 
   test("labels of a label map meet sets of the atlas, one of them flood-filled, and methods are compared", async () => {
@@ -171,6 +171,8 @@ describe("morphing", () => {
     await studio.openStep("Patient");
     await studio.click("A surface for each set");
     await studio.pick("Add a surface", scan);
+    await page.getByRole("searchbox").fill("2");
+    expect(await page.locator(".label-list canvas").count()).toBe(1);
     await page.getByLabel("Label 2").check();
     await studio.click("Make the surface");
     await studio.choose("Set for scan.nrrd", "CORE");

@@ -1,12 +1,15 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ATLAS, PATIENT, textOf } from "../studio/inputs.ts";
+import { HORN_FILE, hornFile } from "../cohort/horns.ts";
+import { textOf } from "../studio/inputs.ts";
 import { expectAccessible, openStudio, site } from "./suite.ts";
+
+const PATIENT = hornFile("patient.stl", 1);
 
 describe("projects and privacy", () => {
   test("work survives a reload without the server, can be cleared, and comes back from its file", async () => {
     const studio = await openStudio();
     const { page } = studio;
-    const verdict = await studio.morph(ATLAS, PATIENT);
+    const verdict = await studio.morph(HORN_FILE, PATIENT);
     const mesh = textOf(await studio.download("Download mesh"));
     const project = await studio.download("Save project");
     await studio.button("Saved in this browser").waitFor();

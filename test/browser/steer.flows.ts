@@ -17,6 +17,7 @@ describe("steering", () => {
     await expect.poll(() => page.locator(".scale-bar").innerText()).not.toBe(scale);
     await expectAccessible(studio);
 
+    await studio.click("Other ways to put it right");
     await studio.click("Place landmark pairs");
     const [onAtlas, onPatient] = [await studio.view(0), await studio.view(1)];
     await onAtlas.press("Enter");

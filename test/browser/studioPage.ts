@@ -1,7 +1,40 @@
 import { readFile } from "node:fs/promises";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import type { NamedBytes } from "../../src/io/contents.ts";
+import { skinSurface } from "../../src/mesh/skin.ts";
+import { writeProject } from "../../src/project/projectFile.ts";
+import { SAMPLE_PATIENT } from "../../src/samples/syntheticPatient.ts";
+import { gridMesh } from "../support/gridMesh.ts";
 import type { Site } from "./site.ts";
+
+const cube = gridMesh("hex8", 1);
+/** It stands in for the sample femur, which takes seconds to mesh, draw and store. */
+const SMALL_PROJECT = writeProject({
+  morph: {
+    atlas: cube,
+    automatic: "settled",
+    patient: skinSurface(cube),
+    shape: SAMPLE_PATIENT,
+    options: { turnLoads: true },
+  },
+  repair: { options: {} },
+});
+
+/** Only the first page of a profile makes the database, so a reload finds what the test left there. */
+function storeAtFirstVisit(bytes: number[]) {
+  if (!location.protocol.startsWith("http")) return;
+  const opening = indexedDB.open("keyval-store");
+  opening.onupgradeneeded = () =>
+    opening.result.createObjectStore("keyval").put(Uint8Array.from(bytes), "atlasmorph project");
+}
+
+interface OpenOptions extends BrowserContextOptions {
+  hash?: string;
+  /** It runs in the page ahead of its scripts. */
+  before?: () => void;
+  /** Opens on the sample femur, as a first visit does, and not on a small stored project. */
+  sample?: boolean;
+}
 
 /** The studio in a fresh browser profile, and the things a user does to it. */
 export class Studio {
@@ -24,15 +57,16 @@ export class Studio {
     });
   }
 
-  /** Without motion by default, so that a run is not played out. `before` runs in the page ahead of its scripts. */
-  static async open(site: Site, options: BrowserContextOptions & { hash?: string; before?: () => void } = {}) {
-    const { hash = "", before, ...rest } = options;
+  /** Without motion by default, so that a run is not played out. */
+  static async open(site: Site, options: OpenOptions = {}) {
+    const { hash = "", before, sample, ...rest } = options;
     const context = await site.browser.newContext({
       viewport: { width: 900, height: 640 },
       reducedMotion: "reduce",
       ...rest,
     });
     context.setDefaultTimeout(60_000);
+    if (!sample) await context.addInitScript(storeAtFirstVisit, [...SMALL_PROJECT]);
     if (before) await context.addInitScript(before);
     const studio = new Studio(await context.newPage(), site);
     await studio.page.goto(site.url + hash);

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { ATLAS, PATIENT } from "../studio/inputs.ts";
+import { HORN_FILE, hornFile } from "../cohort/horns.ts";
 import { openStudio, picture } from "./suite.ts";
+
+const PATIENT = hornFile("patient.stl", 1);
 
 /** The browser of a locked-down hospital computer: no WebGL, and no room to store anything. */
 function withoutGraphicsOrStorage() {
@@ -26,9 +28,9 @@ function trapNextMorph() {
 
 describe("when things go wrong", () => {
   test("without WebGL or storage the studio says so, and still morphs and saves", async () => {
-    const studio = await openStudio({ before: withoutGraphicsOrStorage });
+    const studio = await openStudio({ before: withoutGraphicsOrStorage, sample: true });
     await studio.sees("This browser cannot draw in 3D.");
-    expect(await studio.morph(ATLAS, PATIENT)).toMatch(/^Ready/);
+    expect(await studio.morph(HORN_FILE, PATIENT)).toMatch(/^Ready/);
     await studio.sees("storage is full");
     expect((await studio.download("Save project")).name).toBe("patient.atlasmorph");
   });
@@ -39,7 +41,7 @@ describe("when things go wrong", () => {
     await page.evaluate("window.trap = 'hang'");
     await studio.click("Morph the atlas");
     await studio.button("Cancel").waitFor();
-    const verdict = await studio.morph(ATLAS, PATIENT);
+    const verdict = await studio.morph(HORN_FILE, PATIENT);
     await studio.sees("The run was stopped for the new files");
     expect(verdict).toMatch(/^Ready/);
 

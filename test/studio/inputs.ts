@@ -74,3 +74,10 @@ export function labelMapFile(
   );
   return { name, bytes: Uint8Array.from([...new TextEncoder().encode(`${header.join("\n")}\n\n`), ...voxels]) };
 }
+
+/** A body and a copy of it, moved by `offset`, in one surface. */
+export const twoOf = ({ name, positions, triangles }: Surface, offset: [number, number, number]): Surface => ({
+  name,
+  positions: Float64Array.from([...positions, ...transformPoints(translation(offset), positions)]),
+  triangles: Uint32Array.from([...triangles, ...triangles.map((vertex) => vertex + positions.length / 3)]),
+});

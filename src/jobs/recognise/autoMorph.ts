@@ -105,17 +105,21 @@ export function* meshDirectly(patient: Surface, options: MorphOptions = {}): Job
 
 export const atlasOf = ({ atlas, own }: Attempt): OwnAtlas => own ?? builtinAtlas(atlas.replace("builtin:", ""));
 
-/** Morphs the atlas that explains the patient best onto it, or meshes it directly if none does. */
+/**
+ * Morphs the atlas that explains the patient best onto it, or meshes it directly if none does. A caller that has `tried`
+ * the atlases already knows which mesh moves, and so is given the morph's snapshots.
+ */
 export function* autoMorphJob(
   patient: Surface,
   options: MorphOptions = {},
   ownAtlases: OwnAtlas[] = [],
+  tried?: Attempt[],
 ): Job<AutoMorphed> {
   const started = performance.now();
   settleOptions(MORPH_OPTIONS, options);
   if (options.labels?.length)
     throw new InputError(AUTO, "Labels name the sets of one atlas, so it cannot be found for you.", "Name the atlas.");
-  const attempts = yield* within(recognise(patient, ownAtlases, options), 0, 0.25);
+  const attempts = tried ?? (yield* within(recognise(patient, ownAtlases, options), 0, 0.25));
   const match = attempts[0]?.unlikeness < 1 ? attempts[0] : undefined;
   const finished = (morphed: AutoMorphed, taken: Attempt | undefined, notes: string[] = []): AutoMorphed => {
     const { report } = morphed.result;
@@ -141,7 +145,7 @@ export function* autoMorphJob(
       { ...options, atlasLandmarks },
       { recognisedAs: match.organ ?? `what ${atlas.name} is` },
     );
-    const result = yield* within(unseen(job), 0.25, 0.9);
+    const result = yield* within(tried ? job : unseen(job), tried ? 0 : 0.25, 0.9);
     // The light surface can pass where the mesh does not. A patient that is cut or broken keeps its atlas and its warning.
     const isMisfit = !result.report.ready || result.report.warnings[0]?.kind === "distorted";
     if (!isMisfit || patient.triangles.length === 0 || options.repair === false)

@@ -1,13 +1,14 @@
 import { elementCountOf } from "../../mesh/mesh.ts";
 import type { MorphResult } from "../morph/result.ts";
 import type { RepairResult } from "../repair/result.ts";
+import { nodeStretch } from "./nodeStretch.ts";
 
 export interface ResultFields {
   node: Record<string, Float64Array>;
   element: Record<string, Float64Array>;
 }
 
-/** What a format with data arrays carries beside the mesh. Region 0 was not repaired; distance −1 was not measured. */
+/** What a format with data arrays carries beside the mesh. Region 0 was not repaired; a distance or stretch of −1 was not measured. */
 export function resultFields(result: MorphResult | RepairResult): ResultFields {
   const { mesh, quality, report } = result;
   const region = new Float64Array(elementCountOf(mesh));
@@ -15,5 +16,6 @@ export function resultFields(result: MorphResult | RepairResult): ResultFields {
   const origin = "aligned" in result ? result.aligned : result.unrepaired;
   const node: ResultFields["node"] = { displacement: mesh.positions.map((value, at) => value - origin[at]) };
   if ("nodeDistance" in result) node.distance = result.nodeDistance.map((gap) => (Number.isNaN(gap) ? -1 : gap));
+  if ("aligned" in result) node.stretch = nodeStretch(result).map((stretch) => (Number.isNaN(stretch) ? -1 : stretch));
   return { node, element: { JR: quality.jr, scaledJacobian: quality.scaledJacobian, region } };
 }

@@ -33,8 +33,8 @@ export function PrivacyButton(): ReactElement {
         <Dialog title="Privacy and storage" onClose={() => setOpen(false)}>
           <p>Your files never leave this device. The studio sends nothing anywhere, and works offline.</p>
           <Callout tone="warn">
-            So that work survives a reload, this browser's storage holds your project and a cohort's meshes, patient
-            data included. Anyone who uses this browser profile can open it.
+            So that work survives a reload, this browser's storage holds your project, your atlases and a cohort's
+            meshes, patient data included. Anyone who uses this browser profile can open it.
           </Callout>
           {stored === "blocked" && (
             <Callout tone="bad">

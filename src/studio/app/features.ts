@@ -1,6 +1,7 @@
 import { Boxes, Cylinder, GraduationCap, type LucideIcon, Move3d, Spline, Users, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 import type { Item } from "../work/files/opened.ts";
+import type { TakeBatch } from "../work/files/readFiles.ts";
 
 export interface Feature {
   /** Its link is "#/path". */
@@ -15,6 +16,8 @@ export interface Feature {
   take?: (files: File[]) => Promise<void>;
   /** Takes a drop that holds a folder. */
   takeFolders?: (entries: FileSystemEntry[]) => Promise<void>;
+  /** Takes labels of a map that are each to be meshed, whatever their organs. */
+  takeBatch?: TakeBatch;
   /** Items that the morph and the repair cannot use. They come here unless another feature that claims them shows. */
   claims?: (item: Item) => boolean;
   /** Is called when another feature or a drop has given it new inputs. With `starts` it runs its job on them. */
@@ -44,6 +47,7 @@ export const FEATURES: readonly Feature[] = [
     icon: Users,
     Screen: lazy(() => import("../features/cohort/CohortWorkspace.tsx")),
     take: async (files) => (await import("../features/cohort/openCohort.ts")).openInCohort(files),
+    takeBatch: async (...batch) => (await import("../features/cohort/openCohort.ts")).openBatch(...batch),
     takeFolders: async (entries) => (await import("../features/cohort/openCohort.ts")).openDroppedFolders(entries),
   },
   {

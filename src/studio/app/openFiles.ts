@@ -45,7 +45,11 @@ function putInProject({ items, project, problems }: Opened, role?: Role): void {
 export async function openFiles(files: File[], role?: Role): Promise<void> {
   const take = shownFeature()?.take;
   if (take && !role && files.some(({ name }) => !name.endsWith(".atlasmorph"))) return take(files);
-  const opened = await readFiles(files);
+  const isForPatient = role === undefined || role === "patient";
+  const opened = await readFiles(
+    files,
+    isForPatient ? FEATURES.find(({ takeBatch }) => takeBatch)?.takeBatch : undefined,
+  );
   if (!opened) return;
   await projectReady();
   const { items, project, warp } = opened;

@@ -118,7 +118,7 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
   );
 }
 
-function Key({ colour, children }: { colour: Colour; children: ReactNode }): ReactElement {
+export function Key({ colour, children }: { colour: Colour; children: ReactNode }): ReactElement {
   return (
     <span>
       <i style={{ background: css(colour) }} />

@@ -18,10 +18,12 @@ export const reviewStepOf = ({ ok, ready }: Judged): Pick<Step<string>, "summary
 /** The verdict in words, then `children`, then what was assumed on the way to it. */
 export function Verdict({ report, children }: { report: Judged; children?: ReactNode }): ReactElement {
   const headline = report.verdict.split(/(?<=[.:]) /)[0];
+  // What the patient was taken for must be checked by the user, so it does not run on into the figures.
+  const lines = report.verdict.slice(headline.length + 1).split(/(?<=\.) (?=Taken |Mean gap )/);
   return (
     <div className="verdict stack" role="status">
       <Callout tone={report.ok ? "good" : report.ready ? "warn" : "bad"}>
-        <strong>{headline}</strong> {report.verdict.slice(headline.length + 1)}
+        <strong>{headline}</strong> {lines.map((line) => line && <span key={line}>{line} </span>)}
       </Callout>
       {children}
       {report.notes.length > 0 && (

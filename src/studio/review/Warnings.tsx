@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
+import { counted } from "../../base/words.ts";
 import type { Warning } from "../../jobs/verdict/result.ts";
-import { Callout } from "../kit/controls/containers.tsx";
+import { Callout, Disclosure } from "../kit/controls/containers.tsx";
 import { Pin } from "../view/viewport/Pin.tsx";
 import type { Session } from "./session.ts";
 import { withoutFlags } from "./Verdict.tsx";
@@ -15,8 +16,9 @@ function showPlace(session: Session, { place }: Warning): void {
   session.lookAt(place, session.rig.sceneSize / 5);
 }
 
-export function WarningList({ session, warnings }: WarningsProps): ReactElement[] {
-  return warnings.map((warning, index) => (
+/** The causes, with what most likely follows from them folded away. */
+export function WarningList({ session, warnings }: WarningsProps): ReactElement {
+  const callouts = warnings.map((warning, index) => (
     <Callout key={warning.message} tone="warn">
       <strong>{warning.message}</strong>
       {withoutFlags(warning.advice)}
@@ -25,6 +27,15 @@ export function WarningList({ session, warnings }: WarningsProps): ReactElement[
       </button>
     </Callout>
   ));
+  const following = callouts.filter((_, i) => warnings[i].consequence);
+  return (
+    <>
+      {callouts.filter((_, i) => !warnings[i].consequence)}
+      {following.length > 0 && (
+        <Disclosure title={counted(following.length, "likely consequence")}>{following}</Disclosure>
+      )}
+    </>
+  );
 }
 
 export function WarningPins({ session, warnings }: WarningsProps): ReactElement[] {

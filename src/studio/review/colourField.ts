@@ -1,8 +1,9 @@
 import { scaleEnd } from "../../base/ramps.ts";
-import type { MorphReport } from "../../jobs/morph/result.ts";
+import type { MorphReport, MorphResult } from "../../jobs/morph/result.ts";
 import { elementCountOf, type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { JR_BINS, jrBinOf } from "../../quality/histogram.ts";
 import { JR_LIMIT } from "../../quality/meshQuality.ts";
+import { stretchInPercent } from "../../report/patterns.ts";
 import {
   COLOURS,
   type Colour,
@@ -55,6 +56,11 @@ export function distanceField(name: string, values: Float64Array, unit: string, 
     ramp: NEAR_TO_FAR,
     unit,
   };
+}
+
+export function stretchField(result: MorphResult): ColourField {
+  const { values, end } = stretchInPercent(result);
+  return { ...distanceField("Stretch", values, "%", end), range: [0, end] };
 }
 
 /** The gap that sets the colour scale. It is at least a tenth of an edge, so that a close fit does not look alarming. */

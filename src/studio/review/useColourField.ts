@@ -7,12 +7,18 @@ import type { Choice } from "../kit/controls/fields.tsx";
 import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
 import type { Measured } from "../work/tasks/qualityTasks.ts";
 import { useComputed } from "../work/useComputed.ts";
-import { type ColourField, distanceField, jrField, usualGap } from "./colourField.ts";
+import { type ColourField, distanceField, jrField, stretchField, usualGap } from "./colourField.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 
 export function colourChoices({ result }: Subject): Choice<string>[] {
   const [jr, ...metrics] = METRIC_NAMES.map((name): Choice<string> => [name, METRICS[name].label]);
-  const gap: Choice<string>[] = result && "nodeDistance" in result ? [["distance", "Distance to the patient"]] : [];
+  const gap: Choice<string>[] =
+    result && "nodeDistance" in result
+      ? [
+          ["distance", "Distance to the patient"],
+          ["stretch", "Stretch"],
+        ]
+      : [];
   return [jr, ...gap, ...(result ? [["displacement", "Displacement"] as const] : []), ...metrics];
 }
 
@@ -70,6 +76,7 @@ export function useColourField(session: Session, subject: Subject): ColourField 
   return useMemo(() => {
     if (metric && (metric !== "jr" || measured?.limit)) return measured && metricField(measured, unit);
     if (chosen === "displacement" && result) return displacementField(result);
+    if (chosen === "stretch" && result && "aligned" in result) return stretchField(result);
     if (chosen === "distance" && result && "nodeDistance" in result) {
       return distanceField("Distance", result.nodeDistance, unit, usualGap(result.report));
     }

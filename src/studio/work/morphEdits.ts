@@ -8,21 +8,29 @@ export const setNamesOf = ({ elementSets, nodeSets }: Mesh): string[] => [
   ...new Set([...elementSets, ...nodeSets].map(({ name }) => name)),
 ];
 
-/** Drops whatever referred to the atlas before. */
-export function withAtlas(work: MorphWork, atlas: Mesh, builtin?: { name: string; landmarks: Landmarks }): MorphWork {
+/** An atlas that the user chose, with its built-in `name` if it has one. Whatever referred to the last one goes. */
+export function withAtlas(work: MorphWork, atlas: Mesh, known?: { name?: string; landmarks?: Landmarks }): MorphWork {
   const { repair, labels } = work.options;
   const options: MorphOptions = {
     ...work.options,
-    atlasLandmarks: builtin?.landmarks,
+    atlasLandmarks: known?.landmarks,
     alignment: undefined,
+    pose: undefined,
+    anySize: undefined,
+    trustLandmarks: undefined,
     labels: labels?.map((label) => (setNamesOf(atlas).includes(label.set) ? label : { ...label, set: "" })),
     repair: repair && { ...repair, fixedSets: undefined },
   };
-  return { ...work, atlas, builtin: builtin?.name, carry: undefined, options };
+  return { ...work, atlas, builtin: known?.name, automatic: undefined, carry: undefined, options };
 }
+
+/** A user's answers to the warnings about one patient. They are in no form, and never reach a cohort. */
+export const ANSWERS = ["body", "pose", "anySize", "trustLandmarks"] as const;
+export const NO_ANSWERS: MorphOptions = Object.fromEntries(ANSWERS.map((key) => [key, undefined]));
 
 /** What was said of one patient, and does not hold for the next. */
 const NOTHING_SAID: MorphOptions = {
+  ...NO_ANSWERS,
   mirror: undefined,
   labels: undefined,
   partial: undefined,
@@ -33,7 +41,13 @@ const NOTHING_SAID: MorphOptions = {
 
 /** Keeps the atlas and the choice of methods. */
 export function withPatient(work: MorphWork, patient: Surface | undefined): MorphWork {
-  return { ...work, patient, shape: undefined, options: { ...work.options, ...NOTHING_SAID } };
+  return {
+    ...work,
+    patient,
+    shape: undefined,
+    automatic: work.automatic && "pending",
+    options: { ...work.options, ...NOTHING_SAID },
+  };
 }
 
 export function editOptions(label: string, change: MorphOptions, merge: boolean = false): void {

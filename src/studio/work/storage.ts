@@ -6,6 +6,7 @@ import { attempt, notify } from "../kit/notices.ts";
 import { mayKeepWork, prefer, usePreferences } from "../kit/preferences.ts";
 import { commitDrafts } from "../kit/typing.ts";
 import { outputStem } from "./files/outputStem.ts";
+import { storeMyAtlases, useMyAtlases } from "./myAtlases.ts";
 import { currentProject, projectReady, startProject, useHistory } from "./projectStore.ts";
 import { helper } from "./taskWorker.ts";
 import { weigh } from "./weigh.ts";
@@ -127,6 +128,7 @@ export async function resumeWork(): Promise<void> {
 
 export function setKeepWork(keepWork: boolean): void {
   prefer({ keepWork });
+  void storeMyAtlases();
   storeSoon();
 }
 
@@ -134,6 +136,7 @@ export function setKeepWork(keepWork: boolean): void {
 export async function clearWork(): Promise<void> {
   await attempt(async () => {
     startProject(await sampleProject());
+    useMyAtlases.setState({ atlases: [], unopened: [] });
     await forget();
     notify("good", "Your work has been cleared from this browser.");
   });

@@ -13,6 +13,7 @@ export { builtinNames, sampleProject } from "./tasks/sampleTasks.ts";
 export {
   outputFormats,
   warpOf,
+  writeAtlas,
   writeCarried,
   writeReport,
   writeResult,

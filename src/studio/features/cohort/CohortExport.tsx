@@ -38,11 +38,11 @@ export function DownloadZip({ folder }: { folder: Folder }): ReactElement {
 }
 
 export function CohortExport({ folder }: { folder: Folder }): ReactElement {
-  const { entries, statistics = [] } = useCohort();
+  const { entries, statistics = [], found = [] } = useCohort();
   const report = (): Promise<void> => {
     const plan = currentPlan();
     const name = `${outputStem(folder.name)}-report.html`;
-    const about = { subject: folder.name, atlases: sourcesOf(plan.atlases), notes: folder.notes, name };
+    const about = { subject: folder.name, atlases: sourcesOf(plan.atlases), notes: [...folder.notes, ...found], name };
     return deliver((tasks) => tasks.writeCohortPage(plan, entries, statistics, about));
   };
   return (

@@ -1,7 +1,7 @@
 import { Boxes } from "lucide-react";
 import type { ReactElement } from "react";
 import { counted } from "../../../base/words.ts";
-import { judgeCohort, type PatientRow } from "../../../jobs/cohort/rows.ts";
+import { judgeCohort, type PatientRow, uncheckedNotes } from "../../../jobs/cohort/rows.ts";
 import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
 import { classChart } from "../../../report/charts.ts";
 import { Button } from "../../kit/controls/Button.tsx";
@@ -11,6 +11,7 @@ import { Verdict } from "../../review/Verdict.tsx";
 import { withAtlas } from "../../work/morphEdits.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { Chart } from "./Chart.tsx";
+import { useCohort } from "./cohortSession.ts";
 import { type Shown, useChosenStatistics, useCohortView } from "./cohortView.ts";
 
 const PICTURES: Choice<Shown>[] = [
@@ -52,11 +53,12 @@ function ShapeControls({ statistics: { mean, modes } }: { statistics: AtlasStati
 
 export function CohortReview({ rows, all }: { rows: PatientRow[]; all: AtlasStatistics[] }): ReactElement {
   const { shown, chosen } = useCohortView();
+  const found = useCohort((cohort) => cohort.found);
   const statistics = useChosenStatistics();
   const { ok, verdict, counts } = judgeCohort(rows);
   return (
     <>
-      <Verdict report={{ ok, ready: counts.ready > 0, verdict, notes: [] }} />
+      <Verdict report={{ ok, ready: counts.ready > 0, verdict, notes: [...(found ?? []), ...uncheckedNotes(rows)] }} />
       {all.length > 1 && (
         <Select
           label="Atlas"

@@ -10,7 +10,7 @@ import { useProject } from "../../work/projectStore.ts";
 import { CohortExport, DownloadZip } from "./CohortExport.tsx";
 import { CohortReview } from "./CohortReview.tsx";
 import { CohortStage } from "./CohortStage.tsx";
-import { type CohortStep, cohortRunner, runCohort, useCohort } from "./cohortSession.ts";
+import { type CohortStep, cohortRunner, planFollowing, runCohort, useCohort } from "./cohortSession.ts";
 import { AtlasesStep, PatientsStep } from "./InputSteps.tsx";
 import { chooseFolder } from "./openCohort.ts";
 import { PatientTable } from "./PatientTable.tsx";
@@ -51,14 +51,14 @@ function NextAction(): ReactElement {
 }
 
 export default function CohortWorkspace(): ReactElement {
-  const atlas = useProject(({ morph }) => morph.atlas);
-  const { step, plan = { atlases: [atlas], options: { turnLoads: true } }, folder, entries, statistics } = useCohort();
+  const morph = useProject((project) => project.morph);
+  const { step, plan = planFollowing(morph), folder, found, entries, statistics } = useCohort();
   const rows = entries.map(({ row }) => row);
   const { ok, counts } = judgeCohort(rows);
   const steps: Step<CohortStep>[] = [
     {
       name: "Atlas",
-      summary: plan.atlases.map(({ name }) => name).join(", "),
+      summary: plan.automatic && !found ? "Automatic" : plan.atlases.map(({ name }) => name).join(", "),
       state: "done",
       content: <AtlasesStep plan={plan} />,
     },

@@ -5,30 +5,40 @@ import type { CohortPlan } from "../../../jobs/cohort/morphPatient.ts";
 import { MORPH_OPTIONS } from "../../../jobs/morph/options.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
-import { TextInput } from "../../kit/controls/fields.tsx";
+import { Checkbox, TextInput } from "../../kit/controls/fields.tsx";
 import { QuadraticChoice } from "../../review/export/QuadraticChoice.tsx";
 import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
-import { editCohort, editPlan, type Folder } from "./cohortSession.ts";
+import { ANSWERS } from "../../work/morphEdits.ts";
+import { editCohort, editPlan, type Folder, setAtlases, useCohort } from "./cohortSession.ts";
 import { chooseAtlases, chooseFolder, openSyntheticCohort } from "./openCohort.ts";
+import type { StudioPlan } from "./tasks.ts";
 
-export function AtlasesStep({ plan: { atlases } }: { plan: CohortPlan }): ReactElement {
+export function AtlasesStep({ plan: { atlases, automatic } }: { plan: StudioPlan }): ReactElement {
+  const found = useCohort((cohort) => cohort.found);
+  const isUnknown = automatic && !found;
   return (
     <>
-      {[...atlases.entries()].map(([i, atlas]) => (
+      <Checkbox
+        label="Automatic"
+        hint={found?.join(" ") || "The atlas that fits the patients or, if none does, a mesh of the most typical."}
+        value={automatic === true}
+        onChange={(on) => editPlan({ automatic: on, assigned: undefined })}
+      />
+      {[...(isUnknown ? [] : atlases).entries()].map(([i, atlas]) => (
         <FileCard
           key={i}
           icon={Boxes}
           name={atlas.name}
           detail={describeMesh(atlas)}
-          onRemove={atlases.length > 1 ? () => editPlan({ atlases: atlases.toSpliced(i, 1) }) : undefined}
+          onRemove={atlases.length > 1 ? () => setAtlases(atlases.toSpliced(i, 1)) : undefined}
         />
       ))}
       <div className="row">
         <Button className="grow" icon={FolderOpen} onClick={() => chooseAtlases(false)}>
-          Replace
+          {isUnknown ? "Open an atlas" : "Replace"}
         </Button>
-        <Button className="grow" icon={Plus} onClick={() => chooseAtlases(true)}>
+        <Button className="grow" icon={Plus} disabled={isUnknown} onClick={() => chooseAtlases(true)}>
           Add an atlas
         </Button>
       </div>
@@ -52,6 +62,7 @@ function Options({ plan: { atlases, options, segments, quadratic } }: { plan: Co
       </div>
       <OptionFields
         table={MORPH_OPTIONS}
+        omit={ANSWERS}
         options={options}
         mesh={atlases[0]}
         onChange={(changed) => editPlan({ options: changed })}

@@ -1,23 +1,23 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
-import type { CohortPlan } from "../../../jobs/cohort/morphPatient.ts";
-import type { Patient } from "../../../jobs/cohort/patients.ts";
 import { runPool, timeLeft } from "../../../jobs/cohort/pool.ts";
 import { failedRow, withoutCompanions } from "../../../jobs/cohort/rows.ts";
 import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
+import type { MorphWork } from "../../../project/project.ts";
+import { loadMyAtlases } from "../../work/myAtlases.ts";
 import { currentProject, useHistory } from "../../work/projectStore.ts";
-import { type Run, Runner } from "../../work/runner.ts";
+import { type Run, Runner, type StudioJob } from "../../work/runner.ts";
 import { Slot } from "../../work/slot.ts";
 import { guardAgainstUnload } from "../../work/storage.ts";
 import { TaskWorker } from "../../work/taskWorker.ts";
 import { forgetPatients, mayStorePatients, storedEntry, storeEntry } from "./stored.ts";
-import type { Entry } from "./tasks.ts";
+import type { Entry, Member, StudioPlan } from "./tasks.ts";
 
 export type CohortStep = "Atlas" | "Patients" | "Review" | "Export";
 
 export interface Folder {
   name: string;
   files: File[];
-  patients: Patient[];
+  patients: Member[];
   notes: string[];
 }
 
@@ -25,8 +25,10 @@ export interface Folder {
 interface Cohort {
   step: CohortStep;
   /** Without a plan of its own, the cohort follows the Morph workspace's atlas. */
-  plan?: CohortPlan;
+  plan?: StudioPlan;
   folder?: Folder;
+  /** What was said of the atlases that were found for this plan and folder. Absent until they have been. */
+  found?: string[];
   /** The patients that are done. */
   entries: Entry[];
   progress?: { stage: string; left: string };
@@ -39,8 +41,13 @@ const MOST_WORKERS = 8;
 
 export const useCohort: UseBoundStore<StoreApi<Cohort>> = create<Cohort>(() => ({ step: "Patients", entries: [] }));
 
-export const currentPlan = (): CohortPlan =>
-  useCohort.getState().plan ?? { atlases: [currentProject().morph.atlas], options: { turnLoads: true } };
+export const planFollowing = ({ atlas, automatic }: MorphWork): StudioPlan => ({
+  atlases: [atlas],
+  automatic: automatic !== undefined,
+  options: { turnLoads: true },
+});
+
+export const currentPlan = (): StudioPlan => useCohort.getState().plan ?? planFollowing(currentProject().morph);
 
 export const cohortSlot: Slot<Cohort> = new Slot<Cohort>(
   {
@@ -51,7 +58,7 @@ export const cohortSlot: Slot<Cohort> = new Slot<Cohort>(
       return useCohort.subscribe(listener);
     },
   },
-  { results: { entries: [], statistics: undefined }, asides: ["step", "progress"] },
+  { results: { entries: [], statistics: undefined, found: undefined }, asides: ["step", "progress"] },
 );
 export const cohortRunner: Runner<Cohort> = new Runner(cohortSlot);
 
@@ -59,7 +66,11 @@ export function editCohort(change: Partial<Pick<Cohort, "plan" | "folder" | "ste
   cohortSlot.edit("change the cohort", change);
 }
 
-export const editPlan = (change: Partial<CohortPlan>): void => editCohort({ plan: { ...currentPlan(), ...change } });
+export const editPlan = (change: Partial<StudioPlan>): void => editCohort({ plan: { ...currentPlan(), ...change } });
+
+/** Atlases that the user chose are never replaced. */
+export const setAtlases = (atlases: StudioPlan["atlases"]): void =>
+  editPlan({ atlases, automatic: false, assigned: undefined });
 
 guardAgainstUnload(() => useCohort.getState().entries.length > 0 && !mayStorePatients());
 
@@ -71,7 +82,7 @@ useHistory.subscribe(({ past, future }, earlier) => {
 
 const done = (): Entry[] => useCohort.getState().entries;
 
-function notDone(patients: Patient[]): Patient[] {
+function notDone(patients: Member[]): Member[] {
   const names = new Set(done().map(({ row }) => row.name));
   return patients.filter(({ name }) => !names.has(name));
 }
@@ -86,7 +97,7 @@ async function resumeStored({ files, patients }: Folder, recipe: string, run: Ru
   }
 }
 
-async function morphRest(plan: CohortPlan, folder: Folder, recipe: string, run: Run<Cohort>): Promise<void> {
+async function morphRest(plan: StudioPlan, folder: Folder, recipe: string, run: Run<Cohort>): Promise<void> {
   run.keep({ progress: { stage: "Morphing", left: "" } });
   const patients = notDone(folder.patients);
   const workerCount = Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2);
@@ -107,17 +118,34 @@ async function morphRest(plan: CohortPlan, folder: Folder, recipe: string, run: 
   });
 }
 
+const findingAtlases: StudioJob<Cohort> = async ({ plan, folder }, run) => {
+  if (!plan || !folder) return undefined;
+  run.keep({ progress: { stage: "Finding the atlas", left: "" } });
+  const own = await loadMyAtlases();
+  const { notes, ...chosen } = await run.call((tasks) => tasks.findAtlases(plan, folder.patients, folder.files, own));
+  return { plan: { ...plan, ...chosen }, found: notes };
+};
+
 /** Morphs the patients that are not done yet, and then gathers the figures. */
 export async function runCohort(): Promise<void> {
   // From here on the cohort keeps its atlas, whatever the Morph workspace does.
   cohortSlot.edit("start the cohort", { plan: currentPlan(), progress: { stage: "Starting", left: "" } });
+  const isUnsettled = currentPlan().automatic && !useCohort.getState().found;
+  if (isUnsettled && !(await cohortRunner.run("find the atlas", findingAtlases))) return;
   await cohortRunner.run("morph the cohort", async ({ plan, folder }, run) => {
     if (!plan || !folder) return undefined;
-    const recipe = await run.call((tasks) => tasks.recipeOf(plan));
+    const labels = folder.patients.flatMap(({ label }) => label ?? []);
+    const recipe = (await run.call((tasks) => tasks.recipeOf(plan))) + labels.join("\n");
     await resumeStored(folder, recipe, run);
     await morphRest(plan, folder, recipe, run);
-    const entries = withoutCompanions(done()).sort((a, b) => (a.row.file < b.row.file ? -1 : 1));
+    // Labels share their file, so one that failed would be taken for another's companion.
+    const morphed = (labels.length ? [...done()] : withoutCompanions(done())).sort(({ row: a }, { row: b }) =>
+      (a.file === b.file ? a.name < b.name : a.file < b.file) ? -1 : 1,
+    );
+
     run.keep({ progress: { stage: "Finding the mean shape", left: "" } });
+    const rows = await run.call((tasks) => tasks.flagOutliers(plan, morphed));
+    const entries = morphed.map((entry, i) => ({ ...entry, row: rows[i] }));
     const statistics = await run.call((tasks) => tasks.gatherEntries(plan, entries));
     return { entries, statistics, step: "Review" as const };
   });

@@ -9,7 +9,7 @@ import { projectReady } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { handOver } from "../../work/shell.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { currentPlan, editCohort, editPlan, runCohort, useCohort } from "./cohortSession.ts";
+import { currentPlan, editCohort, runCohort, setAtlases, useCohort } from "./cohortSession.ts";
 
 const SYNTHETIC_PATIENTS = 8;
 /** A mesh comes as one file or a pair. More files than that are patients, and are not read ahead. */
@@ -30,6 +30,22 @@ async function openFolder(name: string, files: File[], subfolders: string[] = []
   await projectReady();
   navigate("cohort");
   editCohort({ folder: { name, files, patients, notes }, step: "Patients" });
+  await runCohort();
+}
+
+/** Each of a map's `labels` is a patient, and gets the Morph workspace's atlas or, if that is automatic, its own. */
+export async function openBatch(map: string, files: File[], labels: string[]): Promise<void> {
+  const stems = labels.map((label) => label.replace(/[^\p{L}\p{N}_-]+/gu, "-").replace(/^(?=[\d-])/, "label-"));
+  const isRepeated = (i: number): boolean =>
+    stems.findIndex((stem) => stem.toLowerCase() === stems[i].toLowerCase()) < i;
+  const patients = labels.map((label, i) => ({
+    file: map,
+    name: isRepeated(i) ? `${stems[i]}.${i + 1}` : stems[i],
+    label,
+  }));
+  await projectReady();
+  navigate("cohort");
+  editCohort({ plan: undefined, folder: { name: map, files, patients, notes: [] }, step: "Patients" });
   await runCohort();
 }
 
@@ -70,7 +86,7 @@ async function openAtlases(files: File[], adds: boolean): Promise<boolean> {
   if (other) notify("bad", `${other.name}: It holds no volume mesh, so it cannot be an atlas. Choose another file.`);
   if (other || items.length === 0) return false;
   await projectReady();
-  editPlan({ atlases: [...(adds ? currentPlan().atlases : []), ...items.flatMap(({ mesh }) => mesh ?? [])] });
+  setAtlases([...(adds ? currentPlan().atlases : []), ...items.flatMap(({ mesh }) => mesh ?? [])]);
   useCohort.setState({ step: "Atlas" });
   return problems.length === 0;
 }
@@ -101,7 +117,8 @@ export async function openInCohort(files: File[]): Promise<void> {
     const [atlas] = items.flatMap(({ mesh }) => mesh ?? []);
     if (items.length !== 1 || !atlas) return openFolder("Patients", files);
     rememberSources(items, files);
-    editCohort({ plan: { ...currentPlan(), atlases: [atlas] }, step: "Atlas" });
+    setAtlases([atlas]);
+    editCohort({ step: "Atlas" });
   });
 }
 
@@ -116,16 +133,18 @@ export async function openSyntheticCohort(): Promise<void> {
 }
 
 /** Morphs one patient again in the Morph workspace. The same inputs give the same mesh, now with all its history. */
-export async function reviewPatient({ file, figures }: PatientRow): Promise<void> {
-  const { atlases, options, segments } = currentPlan();
-  const files = useCohort.getState().folder?.files ?? [];
-  const read = await attempt(() => helper.call((tasks) => tasks.readPatient(files, file, segments)));
+export async function reviewPatient({ file, name, figures }: PatientRow): Promise<void> {
+  const { atlases, options, segments, automatic } = currentPlan();
+  const { files = [], patients = [] } = useCohort.getState().folder ?? {};
+  const label = patients.find((patient) => patient.name === name)?.label;
+  const read = await attempt(() => helper.call((tasks) => tasks.readPatient(files, file, label ? [label] : segments)));
   if (!read) return;
   rememberSources([{ name: file, ...read }], files);
   const atlas = atlases[figures?.atlas ?? 0];
   // That workspace always shows the mesh on the patient, and leaves the frame to its Export step.
   morphSlot.update(`review ${file}`, () => ({
     atlas,
+    automatic: automatic ? "settled" : undefined,
     patient: read.surface,
     options: { ...options, frame: undefined },
   }));

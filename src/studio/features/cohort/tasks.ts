@@ -9,11 +9,15 @@ import { type NamedBytes, readSurface } from "../../../io/read.ts";
 import { type Written, writeMesh, writeSurface } from "../../../io/write.ts";
 import { gatherStatistics, shapeFiles } from "../../../jobs/cohort/gather.ts";
 import { type CohortPlan, meshExtension, morphPatient } from "../../../jobs/cohort/morphPatient.ts";
+import { withOutliersFlagged } from "../../../jobs/cohort/outliers.ts";
 import type { Patient } from "../../../jobs/cohort/patients.ts";
-import type { PatientRow } from "../../../jobs/cohort/rows.ts";
+import { type PatientRow, uncheckedNotes } from "../../../jobs/cohort/rows.ts";
 import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
 import { summaryCsv } from "../../../jobs/cohort/summaryCsv.ts";
 import { zipPieces } from "../../../jobs/cohort/zipPieces.ts";
+import { cohortAtlases } from "../../../jobs/recognise/cohortAtlases.ts";
+import type { OwnAtlas } from "../../../jobs/recognise/recognise.ts";
+import type { Surface } from "../../../mesh/surface.ts";
 import { cohortPage } from "../../../report/cohortPage.ts";
 import type { Digest } from "../../../report/page.ts";
 import { morphSettings } from "../../../report/settings.ts";
@@ -23,6 +27,18 @@ import { oneFile } from "../../work/tasks/writeTasks.ts";
 
 /** Only workers have it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+/** A patient may be one label of a map, whose others are patients too. */
+export interface Member extends Patient {
+  label?: string;
+}
+
+export interface StudioPlan extends CohortPlan {
+  /** The atlases are found for each folder, and until then only stand in. */
+  automatic?: boolean;
+  /** By patient's name, the one atlas that it is to get, where the patients are different organs. */
+  assigned?: Map<string, number>;
+}
 
 /** A patient that is done. What is large is held as files, which a browser may keep on disk. */
 export interface Entry {
@@ -82,13 +98,50 @@ export async function areUnchanged(files: File[], inputs: Digest[]): Promise<boo
   return true;
 }
 
-export async function morphEntry(plan: CohortPlan, patient: Patient, folder: File[]): Promise<Entry> {
+/** The atlases that the patients are taken for. The labels of a map are seldom one organ, so each is taken by itself. */
+export function findAtlases(
+  { segments }: CohortPlan,
+  patients: Member[],
+  folder: File[],
+  own: OwnAtlas[],
+): Pick<StudioPlan, "atlases" | "assigned"> & { notes: string[] } {
+  const readers = patients.map(({ file, name, label }) => (): Surface => {
+    const { surface } = readPatient(folder, file, label ? [label] : segments);
+    return label ? { ...surface, name } : surface;
+  });
+  if (!patients.some(({ label }) => label)) return { ...cohortAtlases(readers, own), assigned: undefined };
+  const atlases: StudioPlan["atlases"] = [];
+  const assigned = new Map<string, number>();
+  const notes: string[] = [];
+  for (const [i, { name }] of patients.entries()) {
+    try {
+      const [atlas] = cohortAtlases([readers[i]], own).atlases;
+      const known = atlases.findIndex((other) => other.name === atlas.name);
+      assigned.set(name, known < 0 ? atlases.push(atlas) - 1 : known);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      notes.push(`${name} has no atlas of its own. ${error.message}`);
+    }
+  }
+  if (atlases.length === 0) throw new InputError(patients[0].file, "None of these labels could be meshed.", notes[0]);
+  return { atlases, assigned, notes };
+}
+
+export async function morphEntry(plan: StudioPlan, patient: Member, folder: File[]): Promise<Entry> {
   const read: NamedBytes[] = [];
-  const { row, files, sample } = morphPatient(plan, patient, () =>
-    readAmong(folder, patient.file, plan.segments, read),
+  const index = plan.assigned?.get(patient.name);
+  const own = index === undefined ? plan : { ...plan, atlases: [plan.atlases[index]] };
+  const { row, files, sample } = morphPatient(own, patient, () =>
+    readAmong(folder, patient.file, patient.label ? [patient.label] : plan.segments, read),
   );
+  if (row.figures && index !== undefined) row.figures.atlas = index;
   const inputs = await Promise.all(read.map(async ({ name, bytes }) => ({ name, sha256: await sha256(bytes) })));
   return { row, inputs, files: files.map(fileOf), sample: sample && new Blob([sample as BlobPart]) };
+}
+
+export function flagOutliers(plan: CohortPlan, entries: Entry[]): PatientRow[] {
+  const samples = new Map(entries.map(({ row, sample }) => [row, sample]));
+  return withOutliersFlagged(plan, rowsOf(entries), (row) => bytesOf(samples.get(row) as Blob));
 }
 
 export function gatherEntries(plan: CohortPlan, entries: Entry[]): AtlasStatistics[] {
@@ -116,7 +169,10 @@ export async function writeCohortPage(
 ): Promise<Written> {
   const inputs = [...(await Promise.all(atlases.map(digestOf))), ...entries.flatMap((entry) => entry.inputs)];
   const provenance = { subject, settings: morphSettings(options, segments), inputs };
-  return oneFile(name, encodeText(cohortPage(rowsOf(entries), statistics, provenance, notes)));
+  return oneFile(
+    name,
+    encodeText(cohortPage(rowsOf(entries), statistics, provenance, [...notes, ...uncheckedNotes(rowsOf(entries))])),
+  );
 }
 
 export const unzipFolder = (archive: File): File[] => unzip(load(archive)).map(fileOf);

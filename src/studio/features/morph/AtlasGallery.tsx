@@ -1,14 +1,15 @@
 import { type ReactElement, useState } from "react";
-import type { Vec3 } from "../../../geometry/vec3.ts";
+import type { KeptAtlas } from "../../../project/keptAtlas.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Dialog } from "../../kit/controls/containers.tsx";
 import { type Choice, Segmented } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
-import { COLOURS, css } from "../../view/drawing/colours.ts";
 import { withAtlas, withPatient } from "../../work/morphEdits.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
 import { useComputed } from "../../work/useComputed.ts";
+import { GalleryCard } from "./GalleryCard.tsx";
+import { MyAtlases } from "./MyAtlases.tsx";
 import "./gallery.css";
 
 const DENSITIES: Choice<string>[] = [
@@ -20,26 +21,14 @@ const DENSITIES: Choice<string>[] = [
 function Card({ organ, isBusy, onChoose }: { organ: string; isBusy: boolean; onChoose: () => void }): ReactElement {
   const thumbnail = useComputed((tasks) => tasks.atlasThumbnail(organ), [organ]);
   return (
-    <button type="button" className="gallery-card well stack tight" onClick={onChoose}>
-      <svg viewBox="-50 -50 100 100" aria-hidden>
-        {thumbnail?.layers.map(({ path, light }) => (
-          <path
-            key={path}
-            d={path}
-            fill={css(COLOURS.atlas.map((channel) => Math.round(channel * (0.6 + 0.5 * light))) as Vec3)}
-          />
-        ))}
-      </svg>
-      <strong className="row">
-        {organ.replace("-", " ")}
-        {(isBusy || !thumbnail) && <span className="spinner" />}
-      </strong>
-      <span className="hint">{thumbnail?.sets.join(", ").toLowerCase()}</span>
-    </button>
+    <GalleryCard
+      name={organ[0].toUpperCase() + organ.slice(1).replace("-", " ")}
+      {...{ thumbnail, isBusy, onChoose }}
+    />
   );
 }
 
-export function AtlasGallery({ onClose }: { onClose: () => void }): ReactElement {
+export default function AtlasGallery({ onClose }: { onClose: () => void }): ReactElement {
   const organs = useComputed((tasks) => tasks.builtinNames(), []) ?? [];
   const [density, setDensity] = useState("");
   const [building, setBuilding] = useState<string>();
@@ -54,8 +43,14 @@ export function AtlasGallery({ onClose }: { onClose: () => void }): ReactElement
       );
     onClose();
   };
+  const chooseOwn = ({ mesh, landmarks }: KeptAtlas): void => {
+    morphSlot.update(`use ${mesh.name}`, (work) => withAtlas(work, mesh, { landmarks }));
+    onClose();
+  };
   return (
-    <Dialog title="Built-in atlases" onClose={onClose}>
+    <Dialog title="Atlases" onClose={onClose}>
+      <MyAtlases onChoose={chooseOwn} />
+      <h3>Built in</h3>
       <p className="soft">
         Hexahedral meshes of synthetic shapes, each with its sets, its landmarks and a synthetic patient to try it on.
       </p>

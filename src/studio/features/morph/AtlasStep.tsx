@@ -1,20 +1,30 @@
-import { Boxes, LayoutGrid, MapPin } from "lucide-react";
-import { type ReactElement, useState } from "react";
+import { Bookmark, Boxes, LayoutGrid, MapPin, WandSparkles } from "lucide-react";
+import type { ReactElement } from "react";
 import { counted } from "../../../base/words.ts";
+import { awaitsAtlas } from "../../../project/morphInputs.ts";
 import { Button } from "../../kit/controls/Button.tsx";
+import { Checkbox } from "../../kit/controls/fields.tsx";
 import { describeMesh, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
 import { editOptions } from "../../work/morphEdits.ts";
+import { keepAtlas, useMyAtlases } from "../../work/myAtlases.ts";
 import { useProject } from "../../work/projectStore.ts";
-import { AtlasGallery } from "./AtlasGallery.tsx";
+import { setAutomatic } from "./atlasChoice.ts";
+import { showGallery } from "./morphSession.ts";
 
 export function AtlasStep(): ReactElement {
-  const { atlas, options } = useProject((project) => project.morph);
-  const [showsGallery, setShowsGallery] = useState(false);
+  const work = useProject((project) => project.morph);
+  const { atlas, builtin, automatic, options } = work;
   const landmarks = options.atlasLandmarks;
+  const isKept = useMyAtlases(({ atlases }) => atlases.some(({ mesh }) => mesh.positions === atlas.positions));
+  const isUnknown = awaitsAtlas(work) && !work.result;
   return (
     <>
-      <FileCard icon={Boxes} name={atlas.name} detail={describeMesh(atlas)} />
-      {landmarks && (
+      {isUnknown ? (
+        <FileCard icon={WandSparkles} name="Automatic" detail="The one that fits, or none if none does" />
+      ) : (
+        <FileCard icon={Boxes} name={atlas.name} detail={describeMesh(atlas)} />
+      )}
+      {landmarks && !isUnknown && (
         <FileCard
           icon={MapPin}
           name={landmarks.name}
@@ -22,13 +32,18 @@ export function AtlasStep(): ReactElement {
           onRemove={() => editOptions("remove the atlas's landmarks", { atlasLandmarks: undefined })}
         />
       )}
+      <Checkbox label="Find the atlas for each patient" value={automatic !== undefined} onChange={setAutomatic} />
       <FilePrompt wanted="atlas" title="Open your own atlas">
         A volume mesh. Its ids, sets, materials and loads are kept.
       </FilePrompt>
-      <Button icon={LayoutGrid} onClick={() => setShowsGallery(true)}>
-        Choose a built-in atlas
+      <Button icon={LayoutGrid} onClick={() => showGallery(true)}>
+        Choose from the gallery
       </Button>
-      {showsGallery && <AtlasGallery onClose={() => setShowsGallery(false)} />}
+      {!builtin && !automatic && !isKept && (
+        <Button look="quiet" icon={Bookmark} onClick={() => keepAtlas({ mesh: atlas, landmarks })}>
+          Keep in My atlases
+        </Button>
+      )}
     </>
   );
 }

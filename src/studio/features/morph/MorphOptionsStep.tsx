@@ -7,6 +7,7 @@ import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox } from "../../kit/controls/fields.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
+import { ANSWERS, editOptions, NO_ANSWERS } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { runMorph, showScreen } from "./morphSession.ts";
@@ -15,6 +16,13 @@ import { SteerMenu } from "./steer/SteerMenu.tsx";
 export function MorphOptionsStep(): ReactElement {
   const work = useProject((project) => project.morph);
   const [patient] = surfacesOf(work);
+  const { body, pose, anySize, trustLandmarks } = work.options;
+  const answers = [
+    body && `it is body ${body}`,
+    pose && `it lies in pose ${pose}`,
+    anySize && "its size is true",
+    trustLandmarks && "its landmarks need no check",
+  ].filter(Boolean);
   return (
     <>
       <p className="soft">
@@ -29,11 +37,19 @@ export function MorphOptionsStep(): ReactElement {
           onChange={(turnLoads) => morphSlot.edit("turning of loads", { options: { ...work.options, turnLoads } })}
         />
       )}
+      {answers.length > 0 && (
+        <p className="hint">
+          You said of this patient that {answers.join(", and ")}.{" "}
+          <button type="button" className="link" onClick={() => editOptions("take back the answers", NO_ANSWERS)}>
+            Take that back
+          </button>
+        </p>
+      )}
       <Disclosure title="Advanced options">
         <OptionFields
           table={MORPH_OPTIONS}
           options={work.options}
-          omit={["partial", "frame", "turnLoads"]}
+          omit={[...ANSWERS, "partial", "frame", "turnLoads"]}
           mesh={work.atlas}
           unit={unitOf((patient ?? work.atlas).positions)}
           onChange={(options, label) => morphSlot.edit(`change "${label}"`, { options })}

@@ -1,34 +1,52 @@
-import { Crosshair, Play } from "lucide-react";
-import type { ReactElement } from "react";
+import { Boxes, Columns2, Wrench } from "lucide-react";
+import { Fragment, type ReactElement } from "react";
 import { rounded, withUnit } from "../../../base/words.ts";
 import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
 import type { DistanceSummary } from "../../../quality/distanceSummary.ts";
 import { Button } from "../../kit/controls/Button.tsx";
-import type { Fact } from "../../kit/controls/containers.tsx";
+import { Disclosure, type Fact } from "../../kit/controls/containers.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
-import { editOptions } from "../../work/morphEdits.ts";
+import { atlasWords, makeResultTheAtlas, morphWithAtlas } from "./atlasChoice.ts";
 import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
-import { morphSession, runMorph, showScreen } from "./morphSession.ts";
+import { morphSession, showGallery, showScreen } from "./morphSession.ts";
+import { morphWith, remedyFor } from "./remedies.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
-
-function morphAsPartial(): void {
-  editOptions("partial data", { partial: true });
-  void runMorph();
-}
 
 /** The next action after a doubtful morph: whatever is most likely to put it right. */
 export function Remedy({ report }: { report: MorphReport }): ReactElement | undefined {
-  // No steering mends a deck.
-  if (report.ready && report.warnings.length && report.warnings.every(({ kind }) => kind === "deck")) return undefined;
-  return report.warnings.some(({ kind }) => kind === "looks-partial") ? (
-    <Button look="primary" icon={Play} onClick={morphAsPartial}>
-      Morph as partial data
-    </Button>
-  ) : (
-    <Button look="primary" icon={Crosshair} onClick={() => showScreen("landmarks")}>
-      Steer with landmarks
-    </Button>
+  const remedy = remedyFor(report.warnings);
+  return (
+    remedy && (
+      <Button look="primary" icon={Wrench} onClick={remedy.act}>
+        {remedy.title}
+      </Button>
+    )
+  );
+}
+
+const MOST_RUNNERS_UP = 3;
+
+function RunnersUp({ report: { runnersUp, atlas: taken } }: { report: MorphReport }): ReactElement | undefined {
+  const offered = runnersUp?.slice(0, MOST_RUNNERS_UP);
+  return (
+    offered && (
+      <p className="runners-up hint">
+        {taken === "direct" ? "You can still try " : "Not right? Try "}
+        {offered.map(({ atlas }, i) => (
+          <Fragment key={atlas}>
+            <button type="button" className="link" onClick={() => morphWithAtlas(atlas)}>
+              {atlasWords(atlas)}
+            </button>
+            {i + 1 < offered.length ? ", " : " or "}
+          </Fragment>
+        ))}
+        <button type="button" className="link" onClick={() => showGallery(true)}>
+          an atlas from the gallery
+        </button>
+        .
+      </p>
+    )
   );
 }
 
@@ -57,7 +75,37 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
         ["Method", METHOD_WORDS[report.method]],
       ]}
     >
-      {report.warnings.some(({ kind }) => kind !== "deck") && <SteerMenu />}
+      <RunnersUp report={report} />
+      <div className="row">
+        {report.atlas !== "direct" && (
+          <Button className="grow" icon={Columns2} onClick={() => showScreen("beside")}>
+            Beside the atlas
+          </Button>
+        )}
+        {report.ok && (
+          <Button
+            className="grow"
+            icon={Boxes}
+            title="Make this mesh the atlas for the next patient"
+            onClick={() => makeResultTheAtlas(result)}
+          >
+            Use as atlas
+          </Button>
+        )}
+      </div>
+      {(report.explanation?.bodies ?? 1) > 1 && report.warnings[0]?.kind !== "several-bodies" && (
+        <Button onClick={() => showScreen("bodies")}>Choose another body</Button>
+      )}
+      {report.warnings.some(({ kind }) => kind !== "deck") && (
+        <Disclosure title="Other ways to put it right">
+          {report.warnings.some(({ kind }) => kind === "landmarks") && (
+            <Button onClick={() => morphWith("trust the landmarks", { trustLandmarks: true })}>
+              Obey my landmarks as they are
+            </Button>
+          )}
+          <SteerMenu />
+        </Disclosure>
+      )}
       {report.ok && result.mesh.source?.hasLoads && <AtlasFrameChoice />}
     </ReviewPanel>
   );

@@ -1,6 +1,6 @@
 import { Play } from "lucide-react";
-import { type ComponentType, lazy, type ReactElement, useEffect } from "react";
-import { surfacesOf } from "../../../project/morphInputs.ts";
+import { type ComponentType, lazy, type ReactElement, Suspense, useEffect } from "react";
+import { awaitsAtlas, surfacesOf } from "../../../project/morphInputs.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { type Step, Steps } from "../../kit/controls/Steps.tsx";
 import { Workspace } from "../../kit/Workspace.tsx";
@@ -15,10 +15,19 @@ import { MorphOptionsStep } from "./MorphOptionsStep.tsx";
 import { MorphReview, Remedy } from "./MorphReview.tsx";
 import { MorphStage } from "./MorphStage.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
-import { type MorphStep, morphSession, runMorph, type SideScreen, useMorphScreen } from "./morphSession.ts";
+import {
+  type MorphStep,
+  morphSession,
+  runMorph,
+  type SideScreen,
+  showGallery,
+  useMorphScreen,
+} from "./morphSession.ts";
+import { PatientAlone } from "./PatientAlone.tsx";
 import { PatientStep } from "./PatientStep.tsx";
 
 const SIDE_SCREENS: Record<SideScreen, ComponentType> = {
+  bodies: lazy(() => import("./steer/BodyScreen.tsx")),
   landmarks: lazy(() => import("./steer/LandmarkScreen.tsx")),
   align: lazy(() => import("./steer/AlignScreen.tsx")),
   ignore: lazy(() => import("./steer/IgnoreScreen.tsx")),
@@ -26,20 +35,33 @@ const SIDE_SCREENS: Record<SideScreen, ComponentType> = {
   compare: lazy(() => import("./CompareScreen.tsx")),
 };
 
+const AtlasGallery = lazy(() => import("./AtlasGallery.tsx"));
+const PoseScreen = lazy(() => import("./steer/PoseScreen.tsx"));
+const BesideAtlasScreen = lazy(() => import("./BesideAtlasScreen.tsx"));
+
 export default function MorphWorkspace(): ReactElement {
   const work = useProject((project) => project.morph);
-  const { step, screen } = useMorphScreen();
+  const { step, screen, showsGallery } = useMorphScreen();
   const running = useIsRunning(morphSession.runner);
   useEffect(() => void morphSession.runner.worker.start(), []);
   const surfaces = surfacesOf(work);
-  if (screen && surfaces.length) {
+  if (screen === "poses" || screen === "beside") {
+    const Screen = screen === "poses" ? PoseScreen : BesideAtlasScreen;
+    if (work.result) return <Screen work={work} result={work.result} />;
+  } else if (screen && surfaces.length) {
     const Screen = SIDE_SCREENS[screen];
     return <Screen />;
   }
 
   const result = running ? undefined : work.result;
+  const hasNoAtlas = awaitsAtlas(work);
   const steps: Step<MorphStep>[] = [
-    { name: "Atlas", summary: work.atlas.name, state: "done", content: <AtlasStep /> },
+    {
+      name: "Atlas",
+      summary: !hasNoAtlas ? work.atlas.name : result ? "None: meshed directly" : "Automatic",
+      state: "done",
+      content: <AtlasStep />,
+    },
     {
       name: "Patient",
       summary: surfaces.map(({ name }) => name).join(", "),
@@ -67,7 +89,7 @@ export default function MorphWorkspace(): ReactElement {
     <RunProgress runner={morphSession.runner} />
   ) : !result ? (
     <Button look="primary" icon={Play} disabled={surfaces.length === 0} onClick={runMorph}>
-      Morph the atlas
+      {hasNoAtlas ? "Mesh the patient" : "Morph the atlas"}
     </Button>
   ) : (
     <>
@@ -85,7 +107,8 @@ export default function MorphWorkspace(): ReactElement {
       }
       action={action}
     >
-      <MorphStage />
+      {hasNoAtlas && work.patient && !work.result ? <PatientAlone patient={work.patient} /> : <MorphStage />}
+      <Suspense>{showsGallery && <AtlasGallery onClose={() => showGallery(false)} />}</Suspense>
     </Workspace>
   );
 }

@@ -45,7 +45,11 @@ export function SyntheticSliders(): ReactElement {
       if (patient)
         morphSlot.update(
           "shape the synthetic patient",
-          (work) => ({ ...withPatient(work, patient.surface), shape: next }),
+          (work) => ({
+            ...withPatient(work, patient.surface),
+            shape: next,
+            automatic: work.automatic && (work.builtin === "femur" ? "settled" : "pending"),
+          }),
           true,
         );
       done = next;

@@ -2,10 +2,11 @@ import { faceNormal } from "../../../blocks/pillow.ts";
 import { transformPoints } from "../../../geometry/affine.ts";
 import { boundingBox } from "../../../geometry/points.ts";
 import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from "../../../geometry/vec3.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
 import { boundaryFaces, faceCorners } from "../../../mesh/skin.ts";
 import { builtinAtlas } from "../../../samples/builtins.ts";
 
-/** A built-in atlas drawn flat, in a square of 100 about the origin. */
+/** An atlas drawn flat, in a square of 100 about the origin. */
 export interface Thumbnail {
   /** Back to front: an SVG path of some faces, and how squarely they face the eye, from 0 to 1. */
   layers: { path: string; light: number }[];
@@ -36,9 +37,10 @@ function uprightView(eye: Vec3): Vec3[] {
   return [right, cross(towards, right), towards];
 }
 
-export function atlasThumbnail(organ: string): Thumbnail {
-  const { mesh } = builtinAtlas(`${organ}-coarse`);
-  const view = organ in EYES ? uprightView(EYES[organ]) : TILTED;
+export const atlasThumbnail = (organ: string): Thumbnail =>
+  meshThumbnail(builtinAtlas(`${organ}-coarse`).mesh, organ in EYES ? uprightView(EYES[organ]) : TILTED);
+
+export function meshThumbnail(mesh: Mesh, view: Vec3[] = TILTED): Thumbnail {
   const seen = transformPoints(
     view.flatMap((axis) => [...axis, 0]),
     mesh.positions,

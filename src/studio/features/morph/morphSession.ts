@@ -1,33 +1,86 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
-import { surfacesOf } from "../../../project/morphInputs.ts";
+import type { MorphResult } from "../../../jobs/morph/result.ts";
+import type { Attempt } from "../../../jobs/recognise/recognise.ts";
+import type { Surface } from "../../../mesh/surface.ts";
+import { awaitsAtlas, surfacesOf } from "../../../project/morphInputs.ts";
 import type { MorphWork } from "../../../project/project.ts";
 import { notify } from "../../kit/notices.ts";
 import { Session } from "../../review/session.ts";
+import { withAtlas } from "../../work/morphEdits.ts";
+import { keepAtlas, loadMyAtlases } from "../../work/myAtlases.ts";
+import type { StudioJob } from "../../work/runner.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { parkAtlas } from "./parking.ts";
 
 export type MorphStep = "Atlas" | "Patient" | "Morph" | "Review" | "Export";
 
 /** Screens that take the workspace over for one purpose. */
-export type SideScreen = "landmarks" | "align" | "ignore" | "paintSet" | "compare";
+export type SideScreen = "landmarks" | "align" | "ignore" | "paintSet" | "compare" | "bodies";
+/** Those that look into a result, and close when it goes. */
+export type ResultScreen = "poses" | "beside";
+
+export interface ResultScreenProps {
+  work: MorphWork;
+  result: MorphResult;
+}
 
 interface MorphScreen {
   step: MorphStep;
-  screen?: SideScreen;
+  showsGallery?: boolean;
+  screen?: SideScreen | ResultScreen;
 }
 
 export const morphSession: Session<MorphWork> = new Session(morphSlot);
 
 export const useMorphScreen: UseBoundStore<StoreApi<MorphScreen>> = create<MorphScreen>(() => ({ step: "Patient" }));
 
-export const showScreen = (screen: SideScreen | undefined): void => useMorphScreen.setState({ screen });
+export const showScreen = (screen: MorphScreen["screen"]): void => useMorphScreen.setState({ screen });
+
+export const showGallery = (showsGallery: boolean): void => useMorphScreen.setState({ showsGallery });
 
 // The panel follows the result as it comes and goes.
 morphSlot.watch((now, before) => {
-  const { step } = useMorphScreen.getState();
+  const { step, screen } = useMorphScreen.getState();
+  if (!now.result && (screen === "poses" || screen === "beside")) showScreen(undefined);
   if (now.result && now.result.unrepaired !== before?.result?.unrepaired) useMorphScreen.setState({ step: "Review" });
   if (!now.result && (step === "Review" || step === "Export")) useMorphScreen.setState({ step: "Morph" });
 });
+
+/** Takes the atlas that explains the patient, and then morphs it; with none, meshes the patient directly. It undoes as one step. */
+async function recogniseAndMorph(): Promise<void> {
+  const { runner } = morphSession;
+  let attempts: Attempt[] = [];
+  const recognising: StudioJob<MorphWork> = async (work, run) => {
+    const own = await loadMyAtlases();
+    const found = await run.call((tasks) => tasks.recognisePatient(work.patient as Surface, work.options, own));
+    attempts = found.attempts;
+    if (!found.match) return undefined;
+    const name = attempts[0].own ? undefined : attempts[0].atlas.replace("builtin:", "");
+    return { ...withAtlas(work, found.match.mesh, { name, landmarks: found.match.landmarks }), automatic: "settled" };
+  };
+  const morphing: StudioJob<MorphWork> = async (pinned, run) => {
+    const work = morphSlot.withoutResults(pinned);
+    const result =
+      work.automatic === "settled"
+        ? await run.stream((tasks, port) =>
+            tasks.morphRecognised(work, attempts, parkAtlas(work.atlas, surfacesOf(work)), port),
+          )
+        : await run.call((tasks) => tasks.meshUnrecognised(work, attempts));
+    const isDirect = result.report.atlas === "direct";
+    morphSession.recorded = isDirect ? undefined : result.unrepaired;
+    if (!isDirect) return { result, reviews: undefined };
+    // A direct mesh is its own atlas, but no atlas for another run on this patient: that starts afresh.
+    return { ...withAtlas(work, result.mesh), automatic: "pending", result, reviews: undefined };
+  };
+  if (await runner.run("morph", recognising, { merge: true })) await runner.run("morph", morphing, { merge: true });
+}
+
+/** An atlas from a file joins My atlases once it has given a ready mesh. */
+async function keepProvenAtlas(): Promise<void> {
+  const { atlas, automatic, options, result } = morphSlot.read();
+  if (atlas.source && !automatic && result?.report.ok)
+    await keepAtlas({ mesh: atlas, landmarks: options.atlasLandmarks });
+}
 
 export async function runMorph(): Promise<void> {
   const unassigned = morphSlot.read().options.labels?.find(({ set }) => !set);
@@ -36,6 +89,7 @@ export async function runMorph(): Promise<void> {
     return notify("warn", `${unassigned.surface.name}: Choose the set of the atlas that is to meet it, or paint one.`);
   }
   showScreen(undefined);
+  if (awaitsAtlas(morphSlot.read())) return recogniseAndMorph();
   await morphSession.run("morph", (work) => async (tasks, port) => {
     // The file's text may be as large as the mesh, so it stays here unless it says more about space than its nodes.
     const { source } = work.atlas;
@@ -43,6 +97,7 @@ export async function runMorph(): Promise<void> {
     const result = await tasks.morph({ ...work, atlas }, parkAtlas(atlas, surfacesOf(work)), port);
     return { ...result, mesh: { ...result.mesh, source } };
   });
+  await keepProvenAtlas();
 }
 
 export async function receiveInputs(starts: boolean): Promise<void> {

@@ -1,12 +1,20 @@
-import { drain } from "../../../base/job.ts";
+import { drain, type Job } from "../../../base/job.ts";
+import { readDropped } from "../../../io/read.ts";
+import { writeMesh } from "../../../io/write.ts";
+import { meshExtension } from "../../../jobs/cohort/morphPatient.ts";
 import { morphJob } from "../../../jobs/morph/morph.ts";
 import type { MorphResult } from "../../../jobs/morph/result.ts";
+import { atlasOf, autoMorphJob } from "../../../jobs/recognise/autoMorph.ts";
+import { type Attempt, type OwnAtlas, recognise } from "../../../jobs/recognise/recognise.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Surface } from "../../../mesh/surface.ts";
 import { optionsToRun } from "../../../project/morphInputs.ts";
 import type { MorphWork } from "../../../project/project.ts";
 import { streamFrames } from "../../work/film/streamFrames.ts";
 
 export { applyWarp } from "../../../register/warp/warp.ts";
-export { atlasThumbnail } from "./atlasThumbnail.ts";
+export { atlasThumbnail, meshThumbnail } from "./atlasThumbnail.ts";
+export { numberedBodies } from "./numberedBodies.ts";
 
 /** `start` is where the atlas is drawn before the morph. */
 export const morph = (work: MorphWork, start: Float64Array, port: MessagePort): MorphResult =>
@@ -14,3 +22,36 @@ export const morph = (work: MorphWork, start: Float64Array, port: MessagePort): 
 
 export const morphWithoutFrames = (work: MorphWork): MorphResult =>
   drain(morphJob(work.atlas, work.patient, optionsToRun(work)));
+
+/** The atlases that were tried on the patient, and the first of them if it fits. */
+export function recognisePatient(
+  patient: Surface,
+  options: MorphWork["options"],
+  own: OwnAtlas[],
+): { attempts: Attempt[]; match?: OwnAtlas } {
+  const attempts = drain(recognise(patient, own, options));
+  return { attempts, match: attempts[0]?.unlikeness < 1 ? atlasOf(attempts[0]) : undefined };
+}
+
+function* finishingJob(work: MorphWork, attempts: Attempt[]): Job<MorphResult> {
+  return (yield* autoMorphJob(work.patient as Surface, optionsToRun(work), [], attempts)).result;
+}
+
+/** The work's atlas is the match among `attempts`. Should it not fit after all, the result is a direct mesh. */
+export const morphRecognised = (
+  work: MorphWork,
+  attempts: Attempt[],
+  start: Float64Array,
+  port: MessagePort,
+): MorphResult => streamFrames(finishingJob(work, attempts), work.atlas, start, port);
+
+export const meshUnrecognised = (work: MorphWork, attempts: Attempt[]): MorphResult =>
+  drain(finishingJob(work, attempts));
+
+/** A morphed mesh still holds its atlas's deck. Written and read again, it holds its own, with the loads where they went. */
+export function withOwnDeck(mesh: Mesh): Mesh {
+  if (!mesh.source) return mesh;
+  const [{ contents, error }] = readDropped(writeMesh(mesh, `atlas${meshExtension(mesh)}`).files);
+  if (contents?.kind !== "mesh") throw new Error(error);
+  return contents.mesh;
+}

@@ -53,7 +53,7 @@ export function ExportPanel({ work, children }: { work: Exported; children?: Rea
   ];
   const hint =
     extension === ".vtu"
-      ? `It carries JR, ${work === "morph" ? "distance, " : ""}displacement and region numbers.`
+      ? `It carries JR, ${work === "morph" ? "distance, stretch, " : ""}displacement and region numbers.`
       : extension || !hasSource
         ? "Ids and sets are kept where the format can hold them. You are told what it cannot."
         : quadratic

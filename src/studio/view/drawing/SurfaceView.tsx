@@ -12,6 +12,8 @@ interface SurfaceViewProps extends Finish {
   /** Per vertex, 1 where it has been painted. */
   painted?: Uint8Array;
   pickable?: boolean;
+  /** Per triangle, what a hit on it gives as its `face`. */
+  faceOf?: Uint32Array;
 }
 
 /** Several times as fast as three's own, which matters on a scan of a million triangles. The shader normalises them. */

@@ -1,5 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
-import { pairCount } from "../../../project/morphInputs.ts";
+import { awaitsAtlas, pairCount } from "../../../project/morphInputs.ts";
 import type { Project } from "../../../project/project.ts";
 import { notify } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
@@ -48,7 +48,7 @@ export function carryOut(decision: Decision, isCorrection: boolean = false): voi
     navigate(has("repair") ? "repair" : "morph");
     return;
   }
-  if (has("patientLandmarks") && pairCount(morph.options) === 0) {
+  if (has("patientLandmarks") && pairCount(morph.options) === 0 && !awaitsAtlas(morph)) {
     notify("warn", "The patient's landmarks share no name with the atlas's, so they do not steer the morph.");
   }
   // A surface for a set waits, so that its set can be checked first; and an atlas waits for a real patient.

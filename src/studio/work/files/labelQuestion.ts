@@ -1,21 +1,30 @@
 import { create } from "zustand";
 import type { UnpickedMap } from "./opened.ts";
 
+/** Several labels make one surface, a surface for each set of the atlas, or a batch of patients. */
+export type LabelUse = "joined" | "apart" | "each";
+
+interface Answer {
+  keys: string[];
+  use: LabelUse;
+}
+
 export interface Question {
+  offersBatch: boolean;
   map: UnpickedMap;
-  answer: (groups: string[][] | undefined) => void;
+  answer: (given: Answer | undefined) => void;
 }
 
 export const useQuestion = create<{ question?: Question }>(() => ({}));
 
-/** The labels that are to make up each surface; undefined if the user declines. */
-export function askForLabels(map: UnpickedMap): Promise<string[][] | undefined> {
+/** The labels to take; undefined if the user declines. */
+export function askForLabels(map: UnpickedMap, offersBatch: boolean): Promise<Answer | undefined> {
   useQuestion.getState().question?.answer(undefined);
   return new Promise((resolve) => {
-    const answer: Question["answer"] = (groups) => {
+    const answer: Question["answer"] = (given) => {
       useQuestion.setState({ question: undefined });
-      resolve(groups);
+      resolve(given);
     };
-    useQuestion.setState({ question: { map, answer } });
+    useQuestion.setState({ question: { map, offersBatch, answer } });
   });
 }

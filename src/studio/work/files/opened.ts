@@ -21,11 +21,14 @@ export interface Item {
   isNamed?: boolean;
 }
 
+/** The pixels along each side of a label's picture. */
+export const PICTURE_SIDE = 72;
+
 /** A label map with several labels, among which the user must choose. */
 export interface UnpickedMap {
   name: string;
   files: NamedBytes[];
-  labels: (Label & { key: string })[];
+  labels: (Label & { key: string; picture: Uint8Array })[];
 }
 
 /** What a drop held. */

@@ -1,4 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
+import { baseName } from "../../../io/fileNames.ts";
 import { attempt, dismiss, notify } from "../../kit/notices.ts";
 import { helper, type Task } from "../taskWorker.ts";
 import { askForLabels } from "./labelQuestion.ts";
@@ -17,8 +18,13 @@ export function pickFiles(kind: { webkitdirectory?: boolean } = {}): Promise<Fil
   });
 }
 
-/** Reads what can be read, asks about label maps, and shows why the rest could not be. Undefined if that leaves nothing. */
-export async function readFiles(files: File[]): Promise<Opened | undefined> {
+export type TakeBatch = (map: string, files: File[], labels: string[]) => Promise<void>;
+
+/**
+ * Reads what can be read, asks about label maps, and shows why the rest could not be. Undefined if that leaves nothing.
+ * The labels of a map that came alone may instead go to `takeBatch`.
+ */
+export async function readFiles(files: File[], takeBatch?: TakeBatch): Promise<Opened | undefined> {
   if (files.length === 0) return undefined;
   dismiss(({ tone }) => tone === "bad");
   const read = <Value>(task: Task<Value>): Promise<Value | undefined> => {
@@ -29,7 +35,14 @@ export async function readFiles(files: File[]): Promise<Opened | undefined> {
   if (!opened) return undefined;
   if (opened.problems.length) notify("bad", opened.problems.join(" "));
   for (const map of opened.maps) {
-    const groups = await askForLabels(map);
+    const isAlone = opened.maps.length === 1 && opened.items.length === 0;
+    const answer = await askForLabels(map, isAlone && takeBatch !== undefined);
+    if (answer?.use === "each") {
+      const held = map.files.map(({ name, bytes }) => new File([bytes as BlobPart], baseName(name)));
+      await takeBatch?.(baseName(map.name), held, answer.keys);
+      return undefined;
+    }
+    const groups = answer && (answer.use === "apart" ? answer.keys.map((key) => [key]) : [answer.keys]);
     const items = groups && (await read((tasks) => tasks.labelSurfaces(map, groups)));
     if (!items) return undefined;
     opened.items.push(...items);

@@ -118,8 +118,11 @@ export function applyRoles(project: Project, placed: readonly Placed[], adds: bo
   if (patient || (all("label").length && (!adds || morph.shape))) morph = withPatient(morph, patient);
   if (all("label").length) morph = withLabels(morph, all("label"));
   for (const role of ["atlasLandmarks", "patientLandmarks"] as const) {
-    for (const { landmarks } of all(role)) morph = { ...morph, options: { ...morph.options, [role]: landmarks } };
+    for (const { landmarks } of all(role))
+      morph = { ...morph, options: { ...morph.options, [role]: landmarks, trustLandmarks: undefined } };
   }
+  // Landmarks or surfaces that were given for this atlas make it the user's choice.
+  if (all("atlasLandmarks").length || all("label").length) morph = { ...morph, automatic: undefined };
   morph = morphSlot.withoutStaleResults(project.morph, morph);
   for (const { landmarks } of all("carry")) morph = { ...morph, carry: landmarks };
   const options = { ...project.repair.options, fixedSets: undefined, maxMove: undefined };

@@ -24,7 +24,9 @@ export function streamFrames<Result extends { mesh: Mesh; report: object }>(
     // Nothing moves while a mesh is measured.
     const result = record(job, mesh, (frame) => frame.stage !== "Measuring" && send(frame));
     const mirrored = "mirrored" in result.report && result.report.mirrored === true;
-    send(film(stage, 1, { positions: result.mesh.positions, mirrored }));
+    // A job may give up on its mesh and make another, which these frames cannot show.
+    if (result.mesh.positions.length === mesh.positions.length)
+      send(film(stage, 1, { positions: result.mesh.positions, mirrored }));
     port.postMessage(null);
     return transfer(result, [...buffersOf(result)]);
   } finally {

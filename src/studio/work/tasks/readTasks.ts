@@ -9,6 +9,7 @@ import { isWarpFile, readWarp } from "../../../project/warpFile.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
 import type { Item, Opened, UnpickedMap } from "../files/opened.ts";
 import { buffersOf } from "../weigh.ts";
+import { labelPicture } from "./labelPicture.ts";
 
 /** A cloud of no more points than this may be meant as landmarks. */
 const MOST_LANDMARKS = 500;
@@ -45,7 +46,11 @@ function addContents(opened: Opened, name: string, contents: Contents, files: Na
     opened.items.push(itemOf(name, contents));
     return;
   }
-  const keyed = labels.map((label) => ({ ...label, key: labelKey(contents.labelMap, label) }));
+  const keyed = labels.map((label) => ({
+    ...label,
+    key: labelKey(contents.labelMap, label),
+    picture: labelPicture(contents.labelMap, label),
+  }));
   opened.maps.push({ name, files, labels: keyed });
 }
 

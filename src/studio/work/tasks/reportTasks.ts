@@ -1,6 +1,6 @@
 import { encodeText } from "../../../io/bytes/text.ts";
 import type { Written } from "../../../io/contents.ts";
-import { optionsToRun, surfacesOf } from "../../../project/morphInputs.ts";
+import { optionsToRun, pointsToCarry, surfacesOf } from "../../../project/morphInputs.ts";
 import { resultPage } from "../../../report/resultPage.ts";
 import { morphSettings, repairSettings } from "../../../report/settings.ts";
 import { digestOf, type Source } from "./digests.ts";
@@ -15,6 +15,7 @@ export async function writeReportPage(delivery: Delivery, sources: Source[], nam
     settings: isMorph
       ? morphSettings({ ...optionsToRun(work), frame: inAtlasFrame ? "atlas" : "patient" })
       : repairSettings(work.options),
+    landmarks: isMorph ? pointsToCarry(work) : undefined,
     inputs: await Promise.all(sources.map(digestOf)),
   };
   return oneFile(name, encodeText(resultPage(resultOf(delivery), provenance, work.reviews)));

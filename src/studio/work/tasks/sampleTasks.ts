@@ -10,6 +10,7 @@ export function sampleProject(): Project {
     morph: {
       atlas: mesh,
       builtin: "femur",
+      automatic: "settled",
       patient,
       shape: SAMPLE_PATIENT,
       options: { atlasLandmarks: landmarks, turnLoads: true },

@@ -19,6 +19,7 @@ import type { Mesh } from "../../../mesh/mesh.ts";
 import { skinSurface } from "../../../mesh/skin.ts";
 import type { Landmarks } from "../../../mesh/surface.ts";
 import { inAtlasFrame } from "../../../project/inAtlasFrame.ts";
+import type { KeptAtlas } from "../../../project/keptAtlas.ts";
 import { pointsToCarry } from "../../../project/morphInputs.ts";
 import type { MorphWork, RepairWork } from "../../../project/project.ts";
 import { warpMesh, warpSurface, writeWarp } from "../../../project/warpFile.ts";
@@ -98,5 +99,15 @@ export function writeWarped(warp: Warp, items: Item[], turnLoads: boolean = true
     if (landmarks) return writeLandmarks(carried(warp, landmarks), stem + like(LANDMARK_FORMATS));
     return writeSurface(warpSurface(warp, surface), stem + (surface.triangles.length ? like(SURFACE_FORMATS) : ".ply"));
   });
+  return { files: written.flatMap(({ files }) => files), notes: written.flatMap(({ notes }) => notes) };
+}
+
+/** The mesh in its own format, and its landmarks. Dropped together, they are that atlas again. */
+export function writeAtlas({ mesh, landmarks }: KeptAtlas): Written {
+  const stem = outputStem(mesh.name);
+  const written = [
+    writeMesh(mesh, stem + extensionFor(mesh)),
+    ...(landmarks ? [writeLandmarks(landmarks, `${stem}-atlas-landmarks.csv`)] : []),
+  ];
   return { files: written.flatMap(({ files }) => files), notes: written.flatMap(({ notes }) => notes) };
 }
