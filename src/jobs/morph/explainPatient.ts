@@ -35,6 +35,8 @@ interface Candidate {
 const MOST_WEIGHED = 8;
 /** A second body that costs less than this many times the best may as well be the organ. */
 const LIKE_COST = 1.3;
+/** Costs under this are all a perfect fit, and their ratio is noise. */
+const LEAST_COST = 0.01;
 /** A broken piece lies within the first share of the root of the area from the atlas, where that is the second from the rest. */
 const PIECE = { near: 0.12, clear: 0.04 };
 const PIECE_SAMPLES = 300;
@@ -121,7 +123,7 @@ function* chooseBody(gathered: MorphParts, bodies: Body[], evidence: Evidence): 
   const pieces = others.filter(({ target }) => continuesInto(best, target));
   if (weigh(together) < best.cost || pieces.length === bodies.length - 1)
     return { hypothesis: together, warnings: [piecesWarning(best.target, others[0].target, bodies.length)] };
-  const alike = candidates.filter(({ cost }) => cost < LIKE_COST * best.cost);
+  const alike = candidates.filter(({ cost }) => cost < LIKE_COST * Math.max(best.cost, LEAST_COST));
   const warnings = [
     ...(pieces.length ? [piecesWarning(best.target, pieces[0].target, pieces.length + 1)] : []),
     ...(alike.length > 1 ? [bodiesWarning(whole.name, alike)] : []),

@@ -32,7 +32,12 @@ export const posesOf = ({ alignment, report }: MorphResult): MorphResult["alignm
 
 /** The pose itself is stored, since its number would name another once any option changed. */
 export const choosePose = (result: MorphResult, index: number): Promise<void> =>
-  morphWith(`choose pose ${index + 1}`, { alignment: posesOf(result)[index], body: result.report.explanation?.body, mirror: undefined, axes: undefined });
+  morphWith(`choose pose ${index + 1}`, {
+    alignment: posesOf(result)[index],
+    body: result.report.explanation?.body,
+    mirror: undefined,
+    axes: undefined,
+  });
 
 async function takeMendedLandmarks(warning: Warning): Promise<void> {
   const { mendedLandmarks } = await import("../../../jobs/morph/checkLandmarks.ts");
