@@ -61,7 +61,8 @@ export function mirrorRebar(block: Block): void {
   for (const row of isSkew ? [] : block.rows) {
     const isSingle = block.has("SINGLE");
     const direction = REBAR_DIRECTIONS[row.number(isSingle ? 4 : 6)];
-    if (!direction || Number.isNaN(row.number(2) + row.number(3))) statement.leave("order");
+    const hasEdge = isSingle || [1, 2, 3, 4].includes(row.number(5));
+    if (!direction || !hasEdge || Number.isNaN(row.number(2) + row.number(3))) statement.leave("order");
     else
       rewrite(block, row, block.cells(row.text(0)), (cell): Changes => {
         const { swapped, reversed } = direction;
