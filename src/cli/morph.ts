@@ -1,8 +1,10 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
-import { joinNotes } from "../base/words.ts";
+import { joinNotes, withUnit } from "../base/words.ts";
+import { surfaceOf } from "../io/read.ts";
 import { type Written, writeLandmarks } from "../io/write.ts";
+import { segmentsForParts } from "../jobs/joint/plan.ts";
 import { mendedLandmarks } from "../jobs/morph/checkLandmarks.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
@@ -11,13 +13,13 @@ import { OUTPUT_OPTIONS, type OutputOptions } from "../jobs/quadratic/options.ts
 import { asWritten, writeResultMesh } from "../jobs/quadratic/writeResultMesh.ts";
 import { AUTO, type AutoMorphed, autoMorphJob } from "../jobs/recognise/autoMorph.ts";
 import { resultFields } from "../jobs/shapes/resultFields.ts";
-import type { Surface } from "../mesh/surface.ts";
+import { joinSurfaces, type Surface } from "../mesh/surface.ts";
 import { writeWarp } from "../project/warpFile.ts";
 import { applyWarp } from "../register/warp/warp.ts";
 import { resultPage } from "../report/resultPage.ts";
 import { morphSettings } from "../report/settings.ts";
 import { loadAtlas } from "./atlas.ts";
-import { checkDistinct, checkOutput, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
+import { checkDistinct, checkOutput, loadFile, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "./morphFlags.ts";
 import { collect, withOptionFlags } from "./options.ts";
 import { finish, runJob, table, withExample } from "./output.ts";
@@ -60,13 +62,35 @@ function checkOutputs({ output, carry, carryTo, saveWarp, saveLandmarks, patient
 
 function describe(report: MorphReport): string[] {
   const { unit, labels } = report;
-  const fits = labels.length
-    ? labels.flatMap((label) => fitRows(label, unit, `, ${label.set}`))
-    : fitRows(report, unit);
+  const ofParts = report.parts?.flatMap(({ name, nodesToPatient, patientToMesh }) =>
+    nodesToPatient && patientToMesh ? [{ set: name, nodesToPatient, patientToMesh }] : [],
+  );
+  const named = labels.length ? labels : (ofParts ?? []);
+  const gaps = (report.contacts ?? []).map(({ parts, gap }) => [
+    `${parts[0]} to ${parts[1]}`,
+    `${gap < 0 ? "overlap" : "gap"} ${withUnit(Math.abs(gap), unit)}`,
+  ]);
+  const fits = named.length ? named.flatMap((label) => fitRows(label, unit, `, ${label.set}`)) : fitRows(report, unit);
   const others = report.runnersUp?.length
     ? [["Also tried", report.runnersUp.map(({ atlas }) => atlas).join(", ")]]
     : [];
-  return [...table([...others, ...fits, ...qualityRows(report.quality)]), ...repairLines(report.repair, unit)];
+  return [...table([...others, ...fits, ...gaps, ...qualityRows(report.quality)]), ...repairLines(report.repair, unit)];
+}
+
+/** For an atlas of several bones, a label map needs no --segment if its labels are named as the bones are. */
+function loadAtlasAndPatient(
+  atlasPath: string,
+  paths: string[],
+  segments?: string[],
+): { atlas?: ReturnType<typeof loadAtlas>; patient?: { surface: Surface } } {
+  const atlas = atlasPath === AUTO ? undefined : loadAtlas(atlasPath);
+  const surfaces = paths.map((path) => {
+    const contents = loadFile(path);
+    const named =
+      contents.kind === "labelMap" && atlas && !segments ? segmentsForParts(atlas.mesh, contents.labelMap) : undefined;
+    return surfaceOf(contents, segments ?? named).surface;
+  });
+  return { atlas, patient: surfaces.length ? { surface: joinSurfaces(surfaces) } : undefined };
 }
 
 function morphAlone(patient: Surface | undefined, options: MorphOptions): AutoMorphed {
@@ -74,11 +98,10 @@ function morphAlone(patient: Surface | undefined, options: MorphOptions): AutoMo
   return runJob(autoMorphJob(patient, options));
 }
 
-function morph(atlasPath: string, patientPath: string | undefined, flags: Flags): void {
+function morph(atlasPath: string, patientPaths: string[], flags: Flags): void {
   checkOutputs(flags);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [atlasPath], () => ({
-    atlas: atlasPath === AUTO ? undefined : loadAtlas(atlasPath),
-    patient: patientPath === undefined ? undefined : loadSurface(patientPath, flags.segment),
+    ...loadAtlasAndPatient(atlasPath, patientPaths, flags.segment),
     labels: (flags.label ?? []).map(loadLabel),
     points: [flags.atlasLandmarks, flags.patientLandmarks, flags.carry].map((path) =>
       path === undefined ? undefined : loadLandmarks(path),
@@ -146,7 +169,7 @@ export function addMorph(program: Command): void {
     .command("morph")
     .description("morph an atlas mesh onto a patient, and repair it")
     .argument("<atlas>", "a volume mesh, builtin:NAME, or builtin:auto to find one or do without")
-    .argument("[patient]", "a surface, a point cloud or a label map")
+    .argument("[patient...]", "a surface, a point cloud or a label map; for a joint, one for each bone if you like")
     .requiredOption("-o, --output <file>", "the mesh to write; its extension picks the format")
     .option("--label <set=surface>", "a set of the atlas and the surface it is to meet; repeatable", collect)
     .option("--atlas-landmarks <file>", "landmarks on the atlas, paired by name with the patient's")

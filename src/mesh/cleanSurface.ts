@@ -118,10 +118,15 @@ function strayPieces(
     area >= Math.min(ISLAND_SHARE[open ? "open" : "closed"] * largest, leastKept) ? [i] : [],
   );
   const outer = bodies.filter((i) => {
-    const first = 3 * measured[i].firstTriangle;
-    const point = centroidOf([0, 1, 2].flatMap((k) => pointAt(surface.positions, surface.triangles[first + k])));
+    // Two bones that touch may each have a corner inside the other, so the first and the last of its triangles must be.
+    const points = [measured[i].firstTriangle, pieces.pieceOf.lastIndexOf(i)].map((t) =>
+      centroidOf([0, 1, 2].flatMap((k) => pointAt(surface.positions, surface.triangles[3 * t + k]))),
+    );
     return !bodies.some(
-      (j) => j !== i && measured[j].area > 0.5 * measured[i].area && surrounds(surface, pieces, j, point),
+      (j) =>
+        j !== i &&
+        measured[j].area > 0.5 * measured[i].area &&
+        points.every((point) => surrounds(surface, pieces, j, point)),
     );
   });
   // Bodies that pass through each other may each seem inside the other.

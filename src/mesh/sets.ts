@@ -9,6 +9,8 @@ function named(sets: NamedSet[], name: string): NamedSet | undefined {
   return sets.find((set) => set.name === name) ?? sets.find((set) => set.name.toLowerCase() === name.toLowerCase());
 }
 
+export const findElementSet = (mesh: Mesh, name: string): NamedSet | undefined => named(mesh.elementSets, name);
+
 function noSuchSet(mesh: Mesh, kind: string, name: string, sets: NamedSet[]): InputError {
   const names = [...new Set(sets.map((set) => set.name))];
   const remedy = names.length

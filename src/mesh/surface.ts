@@ -10,6 +10,8 @@ export interface Surface {
   partial?: boolean;
   /** If it was made of a label map: the labels, by name where they have one. */
   segments?: string[];
+  /** If it joins several files or labels: each alone, for an atlas of several bones. */
+  pieces?: Surface[];
   /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
   notes?: string[];
 }
@@ -23,4 +25,29 @@ export interface Landmarks {
   positions: Float64Array;
   /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
   notes?: string[];
+}
+
+/** Several surfaces as one, which remembers them. */
+export function joinSurfaces(surfaces: Surface[]): Surface {
+  if (surfaces.length === 1) return surfaces[0];
+  const positions = new Float64Array(surfaces.reduce((sum, surface) => sum + surface.positions.length, 0));
+  const triangles = new Uint32Array(surfaces.reduce((sum, surface) => sum + surface.triangles.length, 0));
+  let vertexCount = 0;
+  let cornerCount = 0;
+  for (const surface of surfaces) {
+    positions.set(surface.positions, 3 * vertexCount);
+    triangles.set(
+      surface.triangles.map((vertex) => vertex + vertexCount),
+      cornerCount,
+    );
+    vertexCount += surface.positions.length / 3;
+    cornerCount += surface.triangles.length;
+  }
+  return {
+    name: surfaces.map(({ name }) => name).join(", "),
+    positions,
+    triangles,
+    notes: surfaces.flatMap(({ notes = [] }) => notes),
+    pieces: surfaces.flatMap((surface) => surface.pieces ?? [surface]),
+  };
 }

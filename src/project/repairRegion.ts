@@ -3,6 +3,7 @@
 import { InputError } from "../base/errors.ts";
 import { drain } from "../base/job.ts";
 import { pointAt } from "../geometry/vec3.ts";
+import { describeParts } from "../jobs/joint/result.ts";
 import { assessFit, guidesOf } from "../jobs/morph/assessFit.ts";
 import { buildScene } from "../jobs/morph/buildScene.ts";
 import { describeExplanation } from "../jobs/morph/explainPatient.ts";
@@ -85,12 +86,37 @@ export function repairRegionOfRepair(
   return { ...again, report: { ...again.report, ...judge(again.report) } };
 }
 
+/** Each bone keeps to its own faces here, so its gaps to the patient stand, to within the region's drift. */
+function repairRegionOfJoint(
+  work: MorphWork,
+  result: MorphResult,
+  number: number,
+  options: RepairOptions,
+): MorphResult {
+  const again = mendAgain(result, work.options.repair || {}, number, options, () => []);
+  const { report, mesh } = again;
+  return withDeck({
+    ...again,
+    warp: result.warp.map((step) => (step.kind === "nodes" ? { ...step, to: mesh.positions } : step)),
+    report: {
+      ...report,
+      ...judge({
+        ...report,
+        warnings: report.warnings.filter(({ kind }) => kind !== "deck"),
+        fit: report,
+        takenAs: describeParts(report.parts ?? []),
+      }),
+    },
+  });
+}
+
 export function repairRegionOfMorph(
   work: MorphWork,
   result: MorphResult,
   number: number,
   options: RepairOptions,
 ): MorphResult {
+  if (result.report.parts) return repairRegionOfJoint(work, result, number, options);
   const { mesh: atlas } = tieTwins(prepareMesh(work.atlas).mesh);
   const built = buildScene(atlas, work.patient, optionsToRun(work), result.report);
   const { scale, unit, labels, explanation } = result.report;

@@ -13,7 +13,8 @@ import { applyWarp, type Warp, warpMirrors } from "../register/warp/warp.ts";
 import { elementsFit } from "./shapeSchemas.ts";
 
 const FORMAT = "atlasmorph-warp";
-const VERSION = 1;
+/** Version 2 adds a joint's `byPart`. A warp without one is written as version 1, which every release reads. */
+const VERSION = 2;
 
 const numbers = v.custom<number[]>((list) => Array.isArray(list) && list.every(Number.isFinite));
 
@@ -79,7 +80,15 @@ const NODES_STEP = v.pipe(
     to: floats,
     // No warp of ours nests twice, and a file that did could do so without end.
     around: v.optional(v.array(v.variant("kind", SPACE_STEPS))),
+    byPart: v.optional(
+      v.object({ arounds: v.array(v.array(v.variant("kind", SPACE_STEPS))), ofNode: heldIn(Uint16Array) }),
+    ),
   }),
+  v.check(
+    ({ byPart, from }) =>
+      !byPart ||
+      (3 * byPart.ofNode.length === from.length && byPart.ofNode.every((part) => part < byPart.arounds.length)),
+  ),
   v.check((step) => step.types.length > 0 && step.from.length === step.to.length && elementsFit(step, step.from)),
 );
 
@@ -89,7 +98,9 @@ const WARP_FILE = v.looseObject({ steps: v.array(v.variant("kind", [...SPACE_STE
 export function writeWarp(warp: Warp): Uint8Array {
   const lists = (_: string, value: unknown): unknown =>
     ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
-  return new TextEncoder().encode(`${JSON.stringify({ format: FORMAT, version: VERSION, steps: warp }, lists)}\n`);
+  return new TextEncoder().encode(
+    `${JSON.stringify({ format: FORMAT, version: warp.some((step) => "byPart" in step) ? VERSION : 1, steps: warp }, lists)}\n`,
+  );
 }
 
 /** By its first bytes, whether or not the rest is sound. */

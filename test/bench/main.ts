@@ -8,6 +8,7 @@ import { benchFemurs } from "./femurs.ts";
 import { benchHarderCases } from "./harderCases.ts";
 import { hasJudge, openBlas } from "./harness.ts";
 import { benchHermite } from "./hermite.ts";
+import { benchJoints } from "./joints.ts";
 import { benchLarge } from "./large.ts";
 import { benchLoading } from "./loading.ts";
 import { benchRecognition } from "./recognition.ts";
@@ -20,6 +21,7 @@ const PARTS = {
   harder: { run: benchHarderCases, needsData: true },
   anatomy: { run: benchAnatomy, needsData: true },
   recognition: { run: benchRecognition, needsData: true },
+  joints: { run: benchJoints, needsData: true },
   blocks: { run: benchBlocks, needsData: true },
   atlases: { run: benchAtlases, needsData: true },
   hermite: { run: benchHermite, needsData: true },

@@ -87,6 +87,35 @@ function withoutCaps(surface: Surface, stepped: Surface, low: Vec3, scanSize: Ve
  */
 export function labelSurface(map: LabelMap, wanted: string[], capped: boolean, notes: string[]): Surface {
   const chosen = chooseLabels(map, wanted);
+  const union = surfaceOfLabels(map, chosen, capped, notes);
+  if (chosen.length === 1) return union;
+  const pieces = chosen.map((label) => {
+    const own: string[] = [];
+    return { ...surfaceOfLabels(map, [label], capped, own), notes: own };
+  });
+  return { ...union, pieces };
+}
+
+/** 1 in the chosen labels, −1 in the others of their layer and 0 elsewhere, by voxel indices less `low`. */
+function sideOf(
+  { size, layers, labels }: LabelMap,
+  chosen: Label[],
+  low: Vec3,
+): ((x: number, y: number, z: number) => number) | undefined {
+  const [{ layer }] = chosen;
+  const hasNeighbours = labels.some(
+    (label) => label.layer === layer && label.voxelCount > 0 && !chosen.includes(label),
+  );
+  if (!hasNeighbours || chosen.some((label) => label.layer !== layer)) return undefined;
+  const own = chosen.map(({ value }) => value);
+  return (x, y, z) => {
+    const [i, j, k] = [x + low[0], y + low[1], z + low[2]];
+    const value = i >= 0 && j >= 0 && i < size[0] && j < size[1] ? layers[layer][(k * size[1] + j) * size[0] + i] : 0;
+    return value ? (own.includes(value) ? 1 : -1) : 0;
+  };
+}
+
+function surfaceOfLabels(map: LabelMap, chosen: Label[], capped: boolean, notes: string[]): Surface {
   const low = [0, 1, 2].map((axis) => Math.min(...chosen.map((label) => label.low[axis]))) as Vec3;
   const size = low.map((from, axis) => Math.max(...chosen.map((label) => label.high[axis])) - from + 1) as Vec3;
   const inside = new Uint8Array(size[0] * size[1] * size[2]);
@@ -112,7 +141,7 @@ export function labelSurface(map: LabelMap, wanted: string[], capped: boolean, n
   checkLimit(map.name, 2 * steps, "triangle");
   const stepped = isosurface(map.name, { values: inside, size }, 0.5);
   const surface = {
-    ...smoothSteps(stepped, voxelCount, chain(translation(low), map.toWorld)),
+    ...smoothSteps(stepped, voxelCount, chain(translation(low), map.toWorld), sideOf(map, chosen, low)),
     segments: chosen.map((label) => labelKey(map, label)),
   };
   const volume = Math.round(voxelCount * scaleOf(map.toWorld) ** 3);

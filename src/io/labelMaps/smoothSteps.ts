@@ -2,6 +2,7 @@ import { type Affine, isMirrored, transformPoints } from "../../geometry/affine.
 import { length, pointAt } from "../../geometry/vec3.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { taubinSmooth } from "../../mesh/taubin.ts";
+import { keepApart } from "./keepApart.ts";
 
 /** How far a vertex may stray, in voxels along each axis: the true surface passes between two voxel centres. */
 const REACH = 0.5;
@@ -22,11 +23,13 @@ function volumeAndGradient(x: Float64Array, triangles: Uint32Array, gradient: Fl
 /**
  * Takes the voxel steps out of a closed surface in voxel indices, gives it back the volume of its `voxelCount`
  * voxels, and places it in the world. No vertex leaves its voxel's reach, so thin parts survive.
+ * Given `sideAt`, as `keepApart` takes it, the surface stays out of other labels.
  */
 export function smoothSteps(
   { name, positions: stepped, triangles }: Surface,
   voxelCount: number,
   toWorld: Affine,
+  sideAt?: (x: number, y: number, z: number) => number,
 ): Surface {
   const x = taubinSmooth(stepped, triangles, REACH);
   const work = new Float64Array(x.length);
@@ -40,6 +43,7 @@ export function smoothSteps(
     const offset = missing / areas.reduce((sum, area) => sum + area, 0);
     for (let i = 0; i < x.length; i++) moveTo(i, x[i] + ((offset * work[i]) / areas[(i / 3) | 0] || 0));
   }
+  if (sideAt) keepApart(x, sideAt);
   return {
     name,
     positions: transformPoints(toWorld, x, x),

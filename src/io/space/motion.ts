@@ -220,7 +220,7 @@ export class Motion {
     this.carried ??= this.carriedPoints();
     const image = this.carried.get(point.join());
     if (image) return image;
-    this.known.field ??= nodeFieldMap({ ...this.before.mesh, from, to }, (points) => transformPoints(whole, points));
+    this.known.field ??= nodeFieldMap({ ...this.before.mesh, from, to }, [(points) => transformPoints(whole, points)]);
     return pointAt(this.known.field(Float64Array.from(point)), 0);
   }
 

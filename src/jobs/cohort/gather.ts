@@ -5,6 +5,7 @@ import { elementCountOf, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { withRangeSet } from "../../mesh/usualRange.ts";
 import { jrHistogram } from "../../quality/histogram.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
+import { isAssembly } from "../joint/plan.ts";
 import { jrLimitOf } from "../morph/options.ts";
 import { repairJob } from "../repair/repair.ts";
 import { prepareMesh } from "../shapes/prepareMesh.ts";
@@ -58,7 +59,7 @@ export function gatherStatistics(
     const { mesh, report } = drain(repairJob({ ...atlas, name: `Mean of ${count}`, positions: mean }, { minJR }));
     const atlasClasses = classShares(jrHistogram(jacobianRatios(atlas)));
     const classes = JR_CLASSES.map((_, k) => spreadOf(members.flatMap(({ figures }) => figures?.classes[k] ?? [])));
-    const range = cohortRange(mesh, count, (i) => Float64Array.from(sampleAt(i).shape));
+    const range = isAssembly(mesh) ? undefined : cohortRange(mesh, count, (i) => Float64Array.from(sampleAt(i).shape));
     const fields = meanFields(atlas, count, sampleAt);
     return [
       {

@@ -115,7 +115,7 @@ export function morphPatient(
         seconds: report.seconds,
       },
     };
-    return { row, files: written.files, sample: packSample(result) };
+    return { row, files: written.files, sample: packSample(result, plan.atlases[atlas]) };
   } catch (error) {
     return { row: failedRow(patient, error), files: [] };
   }

@@ -1,8 +1,10 @@
 import { MILLIMETRES } from "../../base/words.ts";
 import { chain, invertAffine, scaling, transformPoints } from "../../geometry/affine.ts";
 import { elementCountOf, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
+import { withoutPose } from "../joint/withoutPose.ts";
 import { unitFactor } from "../morph/frames.ts";
 import type { MorphResult } from "../morph/result.ts";
+import { prepareMesh } from "../shapes/prepareMesh.ts";
 
 /** What the statistics need of one patient. It is stored as these three arrays in a row, in single precision. */
 export interface Sample {
@@ -23,12 +25,16 @@ function viewsOf(mesh: Mesh, values: Float32Array): Sample {
   };
 }
 
-export function packSample({ mesh, report, alignment, toResultFrame, nodeDistance }: MorphResult): Uint8Array {
+/** A joint needs its `atlas`, to be put back into that one's pose. */
+export function packSample(result: MorphResult, atlas?: Mesh): Uint8Array {
+  const { mesh, report, alignment, toResultFrame, nodeDistance } = result;
   const values = new Float32Array(4 * nodeCountOf(mesh) + elementCountOf(mesh));
   const { shape, gaps, repaired } = viewsOf(mesh, values);
   // Undoing the alignment reflects a mirrored result back. It takes the patient's size away too, which is put back.
   const back = chain(invertAffine(chain(alignment, toResultFrame)), scaling(report.scale / unitFactor(report.scale)));
-  shape.set(transformPoints(back, mesh.positions));
+  shape.set(
+    report.parts && atlas ? withoutPose(prepareMesh(atlas).mesh, result) : transformPoints(back, mesh.positions),
+  );
   gaps.set(nodeDistance.map((gap) => gap * MILLIMETRES[report.unit]));
   for (const { elements } of report.repair?.regions ?? []) for (const e of elements) repaired[e] = 1;
   return new Uint8Array(values.buffer);

@@ -32,9 +32,11 @@ const HOLE = { flaw: 0.003, cut: 0.015 };
 /** A part always fits better than a whole, the more so the less alike the shapes are: by up to 1 + this × its cost. */
 const PART_ADVANTAGE = 3;
 /** A whole that fits worse than both of these may be a part with a rough end. Whole femurs stay under them. */
-const SUSPECT = { misfit: 0.025, cost: 0.055 };
+const SUSPECT = { misfit: 0.025, cost: 0.055, slender: 2.5 };
 /** With no flat face to show for it, a cut must explain the patient this many times better. */
 const END_ADVANTAGE = { whole: 2, part: 1.35 };
+/** Rough ends take off no more than this share of the area. */
+const LARGEST_END = 0.12;
 /** The patient has cavities that the atlas lacks if this much more of it is hidden than twice the atlas's share. */
 const LEAST_HIDDEN = 0.005;
 
@@ -98,9 +100,10 @@ export function* explainBody(gathered: MorphParts, body: Target, evidence: Evide
     const { caps, cuts } = best.explanation;
     const rough = best.built.scene.partial ? best : yield* align([], true, 0.6, 0.8);
     const ends = findEnds(fittedSkin(rough), rough.built.scene.matches[0].target);
-    return ends.length && !rough.alignment.atlasIsPart && cuts < 2
-      ? yield* align([...caps, ...ends], true, 0.8, 1)
-      : undefined;
+    if (ends.length === 0 || cuts + ends.length > 2 || rough.alignment.atlasIsPart) return undefined;
+    // Any long bone is the shaft of any other, once enough of its ends is taken off.
+    const left = trimTarget(body, { caps: ends, outsideOnly: false }).measures.area;
+    return left > (1 - LARGEST_END) * area ? yield* align([...caps, ...ends], true, 0.8, 1) : undefined;
   }
 
   const flatFaces = findCaps(body);
@@ -112,7 +115,11 @@ export function* explainBody(gathered: MorphParts, body: Target, evidence: Evide
   const faced = flatFaces.length || (openings.length && !isPartial) ? yield* cutAtFaces(flatFaces) : undefined;
   const best = faced && isBetter(faced, uncut, 1) ? faced : uncut;
   if (evidence.isQuick) return best;
-  const isSuspect = best.built.scene.partial || (best.alignment.misfit > SUSPECT.misfit && costOf(best) > SUSPECT.cost);
+  // It is long bones that a segmenter stops somewhere along, and looking takes longer than the rest of the alignment.
+  const [long, wide] = best.built.scene.frame.spread;
+  const isSuspect =
+    best.built.scene.partial ||
+    (long > SUSPECT.slender * wide && best.alignment.misfit > SUSPECT.misfit && costOf(best) > SUSPECT.cost);
   const ended = isSuspect && !body.masked ? yield* cutAtEnds(best) : undefined;
   return ended && isBetter(ended, best, best.built.scene.partial ? END_ADVANTAGE.part : END_ADVANTAGE.whole)
     ? ended

@@ -81,6 +81,9 @@ export function placeInAtlasFrame(result: MorphResult, atlasCentre: Vec3): Morph
       frame: "atlas",
       notes: [...frameNotes(alignment, "atlas", mesh), ...report.notes.filter((note) => !outdated.includes(note))],
       warnings: report.warnings.map((warning) => ({ ...warning, place: transformPoint(motion, warning.place) })),
+      ...(report.contacts && {
+        contacts: report.contacts.map((one) => ({ ...one, place: transformPoint(motion, one.place) })),
+      }),
       repair: report.repair && { ...report.repair, regions },
     },
   };

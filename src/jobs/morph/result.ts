@@ -4,6 +4,7 @@ import type { MeshQuality, QualitySummary } from "../../quality/meshQuality.ts";
 import type { Rival } from "../../register/align/chooseAlignment.ts";
 import type { Cap } from "../../register/patient/caps.ts";
 import type { Warp } from "../../register/warp/warp.ts";
+import type { ContactReport, PartReport } from "../joint/result.ts";
 import type { RepairSummary } from "../repair/result.ts";
 import type { FitSummary, Report } from "../verdict/result.ts";
 import type { MorphMethod } from "./options.ts";
@@ -41,6 +42,9 @@ export interface MorphReport extends Report, FitSummary {
   explanation?: Explanation;
   /** Poses that fit almost as well, best first: poses 2, 3 and so on. */
   rivals?: Rival[];
+  /** Of an atlas of several bones: its parts, the fitted ones first, and those that come near each other. */
+  parts?: PartReport[];
+  contacts?: ContactReport[];
   atlasQuality: QualitySummary;
   /** One for each label. The figures beside `labels` are over all surfaces together. */
   labels: (FitSummary & { set: string })[];
@@ -67,6 +71,10 @@ export interface MorphResult {
   nodeDistance: Float64Array;
   /** Per node, 1 where partial data did not show the patient, so that the shape is the atlas's guess. */
   unseen: Uint8Array;
+  /** Of an atlas of several bones, per node: its place in the report's `parts`, −1 for a node of no solid. */
+  partOfNode?: Int16Array;
+  /** Likewise: its gap to the nearest other part, negative inside that; NaN for inner nodes and those far from any. */
+  partGap?: Float64Array;
   /** Takes any point of the atlas to the result; it takes the nodes exactly onto theirs. */
   warp: Warp;
 }

@@ -15,6 +15,11 @@ export function resultFields(result: MorphResult | RepairResult): ResultFields {
   for (const { elements, number } of report.repair?.regions ?? []) for (const e of elements) region[e] = number;
   const origin = "aligned" in result ? result.aligned : result.unrepaired;
   const node: ResultFields["node"] = { displacement: mesh.positions.map((value, at) => value - origin[at]) };
+  // A gap can be negative, so the nodes that are near no other part get the widest gap that was measured.
+  if ("partGap" in result && result.partGap) {
+    const widest = result.partGap.reduce((most, gap) => Math.max(most, gap || 0), 0);
+    node.partGap = result.partGap.map((gap) => (Number.isNaN(gap) ? widest : gap));
+  }
   if ("nodeDistance" in result) node.distance = result.nodeDistance.map((gap) => (Number.isNaN(gap) ? -1 : gap));
   if ("aligned" in result) node.stretch = nodeStretch(result).map((stretch) => (Number.isNaN(stretch) ? -1 : stretch));
   return { node, element: { JR: quality.jr, scaledJacobian: quality.scaledJacobian, region } };

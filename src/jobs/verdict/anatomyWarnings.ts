@@ -47,6 +47,7 @@ export function sizeWarnings(
 
 /** The warnings that no repair can change. */
 export const OF_THE_INPUTS: WarningKind[] = [
+  "one-pose",
   "landmarks",
   "several-bodies",
   "in-pieces",
@@ -60,6 +61,7 @@ const CAUSE_ORDER: WarningKind[] = [
   "landmarks",
   "several-bodies",
   "in-pieces",
+  "one-pose",
   "distorted",
   "size",
   "doubtful-pose",
@@ -69,6 +71,7 @@ const CAUSE_ORDER: WarningKind[] = [
   "poor-fit",
   "uncovered",
   "self-intersecting",
+  "overlap",
 ];
 
 /** The likeliest cause first. The others are marked as its consequences, but for those that it cannot explain. */

@@ -16,6 +16,8 @@ export type WarningKind =
   | "several-bodies"
   | "in-pieces"
   | "missing-part"
+  | "one-pose"
+  | "overlap"
   | "local-strain"
   | "size"
   | "landmarks"

@@ -36,6 +36,8 @@ const FLAWS: Partial<Record<WarningKind, string>> = {
   size: "its size is out of reason",
   "doubtful-pose": "its pose is in doubt",
   "missing-part": "a piece of the organ is missing",
+  "one-pose": "its parts were posed as one",
+  overlap: "its parts overlap",
   "local-strain": "one place is unlike the atlas",
 };
 

@@ -31,6 +31,8 @@ interface Foothold {
   foot: Vec3;
   image: Vec3;
   share: number;
+  /** A node of the skin there. */
+  node: number;
 }
 
 /** Finds where points inside the mesh go, and a foothold for the others. */
@@ -90,6 +92,7 @@ function locator({
           gatherPoints(skinImages, skin.triangles.subarray(3 * triangle, 3 * triangle + 3)),
         ),
         share: near * near * (3 - 2 * near),
+        node: skin.nodes[skin.triangles[3 * triangle]],
       }
     );
   };
@@ -97,9 +100,9 @@ function locator({
 
 /**
  * A point inside the mesh keeps its place in its element. One outside follows `around`, corrected by what `around`
- * gets wrong at the nearest point of the skin, which fades with the distance.
+ * gets wrong at the nearest point of the skin, which fades with the distance. Where there are several `arounds`, `ofNode` says which goes with each node.
  */
-export function nodeFieldMap(field: NodeField, around: PointMap): PointMap {
+export function nodeFieldMap(field: NodeField, arounds: PointMap[], ofNode?: Uint16Array): PointMap {
   const locate = locator(field);
   return (points: Float64Array): Float64Array => {
     const moved = new Float64Array(points.length);
@@ -109,11 +112,14 @@ export function nodeFieldMap(field: NodeField, around: PointMap): PointMap {
       if (Array.isArray(found)) moved.set(found, 3 * i);
       else outside.push([i, found]);
     }
-    if (outside.length === 0) return moved;
-    const images = around(Float64Array.from(outside.flatMap(([i, { foot }]) => [...pointAt(points, i), ...foot])));
-    outside.forEach(([i, { image, share }], n) => {
-      for (let k = 0; k < 3; k++) moved[3 * i + k] = images[6 * n + k] + share * (image[k] - images[6 * n + 3 + k]);
-    });
+    for (const [part, around] of arounds.entries()) {
+      const own = outside.filter(([, { node }]) => (ofNode?.[node] ?? 0) === part);
+      if (own.length === 0) continue;
+      const images = around(Float64Array.from(own.flatMap(([i, { foot }]) => [...pointAt(points, i), ...foot])));
+      own.forEach(([i, { image, share }], n) => {
+        for (let k = 0; k < 3; k++) moved[3 * i + k] = images[6 * n + k] + share * (image[k] - images[6 * n + 3 + k]);
+      });
+    }
     return moved;
   };
 }

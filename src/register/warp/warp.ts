@@ -13,8 +13,8 @@ export type WarpStep = (
   | { kind: "bumps"; bumps: Float64Array }
   | ({ kind: "polynomial" } & PolynomialField)
   | ({ kind: "octree" } & OctreeField)
-  // `around` moves the space outside the mesh; without it, that stays.
-  | ({ kind: "nodes"; around?: Warp } & NodeField)
+  // `around` moves the space outside the mesh; without it, that stays. In a joint, each bone has its own.
+  | ({ kind: "nodes"; around?: Warp; byPart?: { arounds: Warp[]; ofNode: Uint16Array } } & NodeField)
 ) & {
   /** The step is to be undone, not done. */
   inverse?: boolean;
@@ -23,8 +23,14 @@ export type WarpStep = (
 /** A map of space as plain data: its steps, applied in order. Two warps compose by joining their lists. */
 export type Warp = readonly WarpStep[];
 
-const fieldMap = (field: NodeField, around: Warp = []): PointMap =>
-  nodeFieldMap(field, (points) => applyWarp(around, points));
+function fieldMap(step: WarpStep & { kind: "nodes" }, adapt: (around: Warp) => Warp = (around) => around): PointMap {
+  const arounds = (step.byPart?.arounds ?? [step.around ?? []]).map(adapt);
+  return nodeFieldMap(
+    step,
+    arounds.map((around) => (points: Float64Array) => applyWarp(around, points)),
+    step.byPart?.ofNode,
+  );
+}
 
 function doStep(step: WarpStep, points: Float64Array): Float64Array {
   switch (step.kind) {
@@ -39,7 +45,7 @@ function doStep(step: WarpStep, points: Float64Array): Float64Array {
     case "octree":
       return applyOctree(step, points);
     case "nodes":
-      return fieldMap(step, step.around)(points);
+      return fieldMap(step)(points);
   }
 }
 
@@ -56,8 +62,8 @@ function undoStep(step: WarpStep, points: Float64Array): Float64Array {
       return invertMap((at) => doStep(step, at), points, points, 0.1 / scaleOf(step.toLocal));
     case "nodes": {
       // Inside the mesh, swapping the ends is the exact inverse. Outside, it is a good guess.
-      const guess = fieldMap({ ...step, from: step.to, to: step.from }, invertWarp(step.around ?? []))(points);
-      return invertMap(fieldMap(step, step.around), points, guess, diagonalOf(step.from) / 10);
+      const guess = fieldMap({ ...step, from: step.to, to: step.from }, invertWarp)(points);
+      return invertMap(fieldMap(step), points, guess, diagonalOf(step.from) / 10);
     }
   }
 }

@@ -1,0 +1,182 @@
+// The figures, warnings and verdict of a joint, part by part.
+
+import { joinNotes } from "../../base/words.ts";
+import { IDENTITY, isMirrored } from "../../geometry/affine.ts";
+import { gatherPoints } from "../../geometry/points.ts";
+import { countByType, flagsAt, nodeCountOf } from "../../mesh/mesh.ts";
+import { type MeshQuality, summarizeQuality } from "../../quality/meshQuality.ts";
+import type { Carried } from "../../register/joint/carry.ts";
+import { measureContacts } from "../../register/joint/contact.ts";
+import type { Part } from "../../register/joint/part.ts";
+import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
+import type { Target } from "../../register/scene/target.ts";
+import { type BodyMorph, landmarkError } from "../morph/morphBody.ts";
+import type { MorphReport, MorphResult } from "../morph/result.ts";
+import { causeFirst } from "../verdict/anatomyWarnings.ts";
+import { summarizeFit } from "../verdict/fitSummary.ts";
+import type { FitSummary, Warning } from "../verdict/result.ts";
+import { judge } from "../verdict/verdict.ts";
+import { overlapWarnings, reportContacts } from "./overlaps.ts";
+import { type JointPlan, nameOfBody } from "./plan.ts";
+import { bendBetween, type PosedBone } from "./poseBones.ts";
+import { describeParts, type PartReport } from "./result.ts";
+
+/** Gaps between parts are measured up to this many mean edges. */
+const NEAR = 4;
+
+export type Fitted = PosedBone & BodyMorph;
+
+function reportOfBone({ bone, result: { report, alignment } }: Fitted, first: Fitted): PartReport {
+  const { nodesToPatient, patientToMesh, partial, distortion, verdict } = report;
+  return {
+    name: bone.name,
+    role: "fitted",
+    elements: bone.elements.length,
+    surface: (bone.patient ? [bone.patient] : bone.labels.map(({ surface }) => surface)).map(nameOfBody).join(", "),
+    matchedBy: bone.matchedBy,
+    alignment,
+    turn: bendBetween(alignment, first.result.alignment),
+    nodesToPatient,
+    patientToMesh,
+    partial,
+    distortion,
+    verdict,
+  };
+}
+
+/** A bone's warnings under its name. The options that choose a body or a pose are the whole morph's, and do not help. */
+function warningsOfBone({ bone, result }: Fitted): Warning[] {
+  return result.report.warnings.map((warning) => ({
+    ...warning,
+    message: `${bone.name}: ${warning.message}`,
+    ...(warning.kind === "doubtful-pose" && {
+      advice: "Give three landmark pairs on it.",
+      remedy: { kind: "place-landmarks" as const },
+    }),
+    ...(warning.kind === "several-bodies" && { advice: "Give it a surface of one body.", remedy: undefined }),
+    ...(warning.remedy?.kind === "other-atlas" && {
+      advice: "Check which surface it was paired with.",
+      remedy: undefined,
+    }),
+  }));
+}
+
+function fitOfLink(part: Part, target: Target | undefined, positions: Float64Array): FitSummary {
+  const skin = placeSkin({ ...part.mesh, positions: gatherPoints(positions, part.nodes) });
+  return summarizeFit([measureGaps(skin, target as Target, { unseen: false, beyond: false }, Infinity)]);
+}
+
+/** What became of each part. `carried` and `linkTargets` go with `others`. */
+interface Outcome extends Pick<JointPlan, "others" | "notes"> {
+  fitted: Fitted[];
+  carried: Carried[];
+  linkTargets: (Target | undefined)[];
+  allowed(a: number, b: number): number;
+  meanEdge: number;
+}
+
+export function assessJoint(
+  { fitted, others, carried, linkTargets, allowed, meanEdge, notes }: Outcome,
+  {
+    mesh,
+    unrepaired,
+    aligned,
+    warp,
+    partOfNode,
+  }: Pick<MorphResult, "mesh" | "unrepaired" | "aligned" | "warp"> & { partOfNode: Int16Array },
+  { measured, atlasQuality, repair }: { measured: MeshQuality } & Pick<MorphReport, "atlasQuality" | "repair">,
+): MorphResult {
+  const parts = [...fitted.map(({ bone }) => bone), ...others];
+  const { alignment } = fitted[0].result;
+  const mirrored = isMirrored(alignment);
+  const nodeDistance = new Float64Array(partOfNode.length).fill(Number.NaN);
+  const unseen = flagsAt(
+    others.flatMap(({ skin, nodes }, i) => (carried[i].isRigid ? Array.from(skin.nodes, (node) => nodes[node]) : [])),
+    partOfNode.length,
+  );
+  const assessed = fitted.map((one) => one.assess(gatherPoints(mesh.positions, one.bone.nodes)));
+  for (const [i, { bone }] of fitted.entries())
+    for (const [node, whole] of bone.nodes.entries()) {
+      nodeDistance[whole] = assessed[i].result.nodeDistance[node];
+      unseen[whole] = assessed[i].result.unseen[node];
+    }
+  const final = fitted.map((one, i) => ({ ...one, ...assessed[i] }));
+  const [{ result: first }] = final;
+  const { unit } = first.report;
+  const near = measureContacts(parts, mesh.positions, mirrored, NEAR * meanEdge);
+  const contacts = reportContacts(near.contacts, parts, allowed);
+  const ofBones = final.map(warningsOfBone);
+  const warnings = [...ofBones.flat(), ...causeFirst(overlapWarnings(contacts, meanEdge, unit))];
+  const quality = summarizeQuality(measured);
+  const fit = summarizeFit(final.flatMap(({ gaps }) => gaps));
+  const lacking = others.filter((_, i) => carried[i].isRigid).map(({ name }) => name);
+  const followers = others.filter((_, i) => !carried[i].isRigid).map(({ name }) => name);
+  const partReports = [
+    ...final.map((one) => reportOfBone(one, final[0])),
+    ...others.map(
+      ({ name, elements }, i): PartReport => ({
+        name,
+        role: carried[i].isRigid ? "unseen" : "carried",
+        elements: elements.length,
+      }),
+    ),
+  ];
+  const takenAs = describeParts(partReports);
+  const marks = final.flatMap(({ explained }) => explained.built.scene.landmarks ?? []);
+  return {
+    mesh,
+    quality: measured,
+    unrepaired,
+    aligned,
+    alignment,
+    toResultFrame: IDENTITY,
+    warp,
+    nodeDistance,
+    unseen,
+    partOfNode,
+    partGap: near.nodeGaps,
+    report: {
+      ...first.report,
+      ...judge({ quality, warnings, unit, fit, repair, takenAs }),
+      notes: joinNotes(
+        final
+          .filter(({ bone }) => bone.matchedBy !== "label")
+          .map(
+            (one) => `${one.bone.name} was paired with ${reportOfBone(one, one).surface}, by ${one.bone.matchedBy}.`,
+          ),
+        lacking.map((name) => `${name} has no surface, so it follows its neighbours and keeps the atlas's shape.`),
+        followers.length ? [`Carried by what they touch: ${followers.join(", ")}.`] : [],
+        notes,
+        ...final.map(({ result }) => result.report.notes),
+      ),
+      warnings,
+      partial: final.some(({ result }) => result.report.partial),
+      distortion: Math.max(...final.map(({ result }) => result.report.distortion)),
+      nodes: nodeCountOf(mesh),
+      elements: countByType(mesh),
+      ...fit,
+      labels: [
+        ...final.flatMap(({ bone, gaps, result }) =>
+          bone.set ? [{ set: bone.set, ...summarizeFit(gaps) }] : result.report.labels,
+        ),
+        ...others.flatMap((part, i) =>
+          part.label ? [{ set: part.label.set, ...fitOfLink(part, linkTargets[i], mesh.positions) }] : [],
+        ),
+      ],
+      landmarkError: marks.length
+        ? landmarkError(
+            warp,
+            Float64Array.from(marks.flatMap((pairs) => [...pairs.atlas])),
+            Float64Array.from(marks.flatMap((pairs) => [...pairs.patient])),
+          )
+        : undefined,
+      quality,
+      explanation: undefined,
+      rivals: [],
+      parts: partReports,
+      contacts,
+      atlasQuality,
+      repair,
+    },
+  };
+}

@@ -1,0 +1,174 @@
+import { type Job, within } from "../../base/job.ts";
+import { joinNotes } from "../../base/words.ts";
+import { IDENTITY, isMirrored, principalFrame, scaleOf, transformPoints } from "../../geometry/affine.ts";
+import { boundingBox, distanceBetween, gatherPoints } from "../../geometry/points.ts";
+import { placeMidNodes } from "../../mesh/linearMesh.ts";
+import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
+import { skinOf } from "../../mesh/skin.ts";
+import { usualRangeOf } from "../../mesh/usualRange.ts";
+import { mirroredMesh } from "../../mesh/winding.ts";
+import { measureQuality, summarizeQuality } from "../../quality/meshQuality.ts";
+import { registerByDefault } from "../../register/lattice/defaultMethod.ts";
+import { type Gaps, snapToTarget } from "../../register/measure/gaps.ts";
+import { registerByMeshMatching } from "../../register/meshMatching/meshMatching.ts";
+import { registerByMmrep } from "../../register/mmrep/mmrep.ts";
+import { placeSnapshot, type RegistrationMethod } from "../../register/scene/registration.ts";
+import { applyWarp, type Warp } from "../../register/warp/warp.ts";
+import type { Guide } from "../../repair/constraints.ts";
+import { correctAndMend } from "../../repair/correction.ts";
+import { type Mended, mend } from "../../repair/mend.ts";
+import { mendTheRest } from "../../repair/mendFurther.ts";
+import type { RepairLimits } from "../../repair/repairTypes.ts";
+import { repairLimitsOf } from "../repair/options.ts";
+import { summarizeRepair } from "../repair/repair.ts";
+import { causeFirst, sizeWarnings } from "../verdict/anatomyWarnings.ts";
+import { gapsByNode, summarizeFit } from "../verdict/fitSummary.ts";
+import { gapLimitOf } from "../verdict/fitWarnings.ts";
+import type { Warning } from "../verdict/result.ts";
+import { judge, unitOf } from "../verdict/verdict.ts";
+import { assessFit, guidesOf } from "./assessFit.ts";
+import type { MorphParts } from "./buildScene.ts";
+import { describeExplanation, type Explained } from "./explainPatient.ts";
+import { unitFactor } from "./frames.ts";
+import { jrLimitOf, MORPH_OPTIONS, type MorphMethod, type MorphOptions } from "./options.ts";
+import type { MorphReport, MorphResult } from "./result.ts";
+
+const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeof mend }> = {
+  auto: { register: registerByDefault, repair: mend },
+  mmrep: { register: registerByMmrep, repair: mend },
+  "mesh-matching": { register: registerByMeshMatching, repair: correctAndMend },
+};
+
+/** Nodes of no solid element, such as those of shells and beams, go where the space around them went. */
+export function carryLooseNodes(mesh: Mesh, warp: Warp, positions: Float64Array): void {
+  const loose = indicesWhere(flagsAt(mesh.connectivity, nodeCountOf(mesh)).map((used) => 1 - used));
+  if (loose.length === 0) return;
+  const carried = applyWarp(warp, gatherPoints(mesh.positions, loose));
+  loose.forEach((node, i) => {
+    positions.set(carried.subarray(3 * i, 3 * i + 3), 3 * node);
+  });
+}
+
+export function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number {
+  const carried = applyWarp(warp, from);
+  let squares = 0;
+  for (let i = 0; 3 * i < to.length; i++) squares += distanceBetween(carried, i, to, i) ** 2;
+  return Math.sqrt((3 * squares) / to.length);
+}
+
+/** One body's morph, in the patient's frame. */
+export interface BodyMorph {
+  result: MorphResult;
+  /** One for each surface that it met. */
+  gaps: Gaps[];
+  /** How the space round it moved. */
+  around: Warp;
+  guides(): Guide[];
+  /** Its figures and warnings again, once something else has moved its nodes to `positions`. */
+  assess(positions: Float64Array): Pick<BodyMorph, "result" | "gaps">;
+}
+
+/** Warps and fits an atlas that has been placed on the patient, then repairs the elements that this spoiled. */
+export function* fitBody(
+  atlas: Mesh,
+  gathered: MorphParts,
+  explained: Explained,
+  options: MorphOptions,
+): Job<BodyMorph> {
+  const { method = MORPH_OPTIONS.method.default } = options;
+  const { register, repair: mendByMethod } = METHODS[method];
+  const limits = options.repair === false ? undefined : repairLimitsOf(options.repair ?? {});
+  const minJR = jrLimitOf(options);
+  const atlasMeasured = measureQuality(atlas, minJR);
+  const { built, explanation } = explained;
+  const { scene, parts } = built;
+  const { matrix: alignment, rivals } = explained.alignment;
+  const mirrored = isMirrored(alignment);
+  const size = scaleOf(alignment);
+  const registration = yield* within(register(scene, alignment, options), 0, 0.82, (snapshot) =>
+    placeSnapshot(alignment, snapshot),
+  );
+  const aligned = transformPoints(alignment, atlas.positions);
+  const unrepaired = transformPoints(alignment, registration.positions);
+  const unit = unitOf(aligned);
+  const gapLimit = gapLimitOf(size * scene.meanEdge, size * size * scene.area, unit);
+  if (scene.atlas !== atlas) {
+    placeMidNodes(atlas, aligned, unrepaired);
+    parts.forEach(({ faces }, i) => {
+      snapToTarget(skinOf(atlas, faces).nodes, scene.matches[i].target, gapLimit.tolerance / 2, unrepaired);
+    });
+  }
+
+  const morphed = mirrored ? mirroredMesh(atlas, unrepaired) : { ...atlas, positions: unrepaired };
+  const guides = (): Guide[] => guidesOf({ ...atlas, positions: unrepaired }, built, gapLimit);
+  function* repairSpoiled(bounds: RepairLimits): Job<Mended> {
+    const scope = { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian };
+    const first = yield* within(mendByMethod(morphed, bounds, scope), 0, 0.9);
+    return yield* within(mendTheRest(morphed, first, bounds, guides), 0.9, 1);
+  }
+  const mended =
+    limits && (yield* within(repairSpoiled(limits), 0.82, 0.94, (snapshot) => ({ ...snapshot, mirrored })));
+  const mesh = mended?.mesh ?? morphed;
+  const { positions } = mesh;
+  const { types, offsets, connectivity } = atlas;
+  const around: Warp = [...registration.warp, { kind: "affine", matrix: alignment }];
+  const warp: Warp = [{ kind: "nodes", types, offsets, connectivity, from: atlas.positions, to: positions, around }];
+  carryLooseNodes(atlas, warp, positions);
+  yield { stage: "Measuring", fraction: 0.94, snapshot: () => ({ positions: positions.slice(), mirrored }) };
+
+  const measured = mended?.after ?? measureQuality(mesh, minJR);
+  const quality = summarizeQuality(measured);
+  const { centre, toFrame } = principalFrame(aligned);
+  const { min, max } = boundingBox(transformPoints(toFrame, positions));
+  const ofSize = options.anySize
+    ? []
+    : sizeWarnings(size / unitFactor(size), max[0] - min[0], unit, centre, usualRangeOf(atlas)?.size);
+  const repair = mended && limits && summarizeRepair(mended, limits);
+
+  function assess(at: Float64Array): Pick<BodyMorph, "result" | "gaps"> {
+    const { gaps, warnings: ofFit, notes, distortion } = assessFit(atlas, at, built, gapLimit);
+    const isNew = ({ kind }: Warning): boolean =>
+      kind !== "distorted" || explained.warnings.every((other) => other.kind !== kind);
+    const warnings = causeFirst([...explained.warnings, ...ofSize, ...ofFit.filter(isNew)]);
+    const fit = summarizeFit(gaps);
+    const report: MorphReport = {
+      ...judge({ quality, warnings, unit, fit, repair, takenAs: describeExplanation(explanation) }),
+      notes: joinNotes(gathered.notes, explained.notes, notes),
+      warnings,
+      method,
+      mirrored,
+      partial: scene.partial,
+      frame: "patient",
+      scale: size,
+      distortion,
+      nodes: nodeCountOf(mesh),
+      elements: countByType(mesh),
+      unit,
+      ...fit,
+      labels: parts.flatMap(({ set }, i) => (set === undefined ? [] : [{ set, ...summarizeFit([gaps[i]]) }])),
+      landmarkError: scene.landmarks && landmarkError(warp, scene.landmarks.atlas, scene.landmarks.patient),
+      quality,
+      explanation,
+      rivals,
+      atlasQuality: summarizeQuality(atlasMeasured),
+      repair,
+      seconds: 0,
+    };
+    const distances = gapsByNode(gaps, nodeCountOf(mesh));
+    return {
+      gaps,
+      result: {
+        mesh,
+        quality: measured,
+        unrepaired,
+        aligned,
+        alignment,
+        toResultFrame: IDENTITY,
+        warp,
+        ...distances,
+        report,
+      },
+    };
+  }
+  return { ...assess(positions), around, guides, assess };
+}
