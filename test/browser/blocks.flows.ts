@@ -76,7 +76,7 @@ describe("blocks", () => {
     await studio.button("Make the mesh").waitFor();
   });
 
-  test("the gallery gives an atlas, and the lesson shows what its text says", async () => {
+  test("the lesson shows what its text says", async () => {
     const studio = await openStudio({ hash: "#/learn/blocks" });
     const lowest = async (title: string) => {
       await studio.click(new RegExp(`: ${title}$`));
@@ -84,18 +84,17 @@ describe("blocks", () => {
     };
     expect(await lowest("Snap them on")).toBeLessThan(0.05);
     expect(await lowest("Add a layer")).toBeLessThan(await lowest("Cut and settle"));
-    await studio.page.getByRole("link", { name: "Morph" }).click();
+  });
+
+  test("the gallery gives an atlas, or brings a synthetic patient too, whose mesh downloads with quadratic elements", async () => {
+    const studio = await openStudio();
     await studio.openStep("Atlas");
     await studio.click("Choose from the gallery");
     await studio.sees(/nucleus, annulus, endplate/);
     await expectAccessible(studio);
+    await studio.page.getByText("Coarse", { exact: true }).click();
     await studio.click(/^disc/i);
     await studio.sees("Synthetic disc");
-  });
-
-  test("the gallery brings a synthetic patient, whose mesh downloads with quadratic elements", async () => {
-    const studio = await openStudio();
-    await studio.openStep("Atlas");
     await studio.click("Choose from the gallery");
     await studio.page.getByText("Coarse", { exact: true }).click();
     await studio.page.locator(".gallery-entry", { hasText: "mandible" }).getByText("Try on a patient").click();

@@ -5,6 +5,7 @@ import { readLandmarks, readMesh, readSurface } from "../../src/io/read.ts";
 import { blocksJob } from "../../src/jobs/blocks/blocks.ts";
 import { filterTriangles } from "../../src/mesh/surfaceTopology.ts";
 import { ellipsoid } from "../../src/samples/implicit.ts";
+import { HORN_FILE, hornFile } from "../cohort/horns.ts";
 import {
   ATLAS,
   ATLAS_LANDMARKS,
@@ -127,8 +128,8 @@ describe("morphing", () => {
   test("bad files are refused by name, roles can be changed, and part of a bone is morphed as partial data", async () => {
     const studio = await openStudio();
     const { page } = studio;
-    const marked = { ...PATIENT, name: `${MARKUP}.ply` };
-    await studio.morph(ATLAS, marked);
+    const marked = hornFile(`${MARKUP}.stl`, 1);
+    await studio.morph(HORN_FILE, marked);
     await studio.sees(marked.name);
     expect(await page.locator("img[src=x]").count()).toBe(0);
     const refused = [
@@ -144,9 +145,10 @@ describe("morphing", () => {
     expect(await studio.verdict()).toMatch(/^Ready/);
     await studio.click("Dismiss");
 
-    await studio.choose(ATLAS.name, "Not used");
-    await page.locator("[data-step=Atlas]").getByText("Synthetic femur").waitFor();
-    expect(await studio.verdict()).toMatch(/^Ready.*Taken for a left femur/s);
+    await studio.choose(HORN_FILE.name, "Not used");
+    // The patient is then alone, and is recognised.
+    await studio.sees(/^Taken for/);
+    expect(await studio.verdict()).toMatch(/^Ready/);
 
     const { positions, triangles } = leftFemur;
     const upper = filterTriangles(triangles, (t) => positions[3 * triangles[3 * t] + 2] > -650);

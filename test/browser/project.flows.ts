@@ -7,7 +7,7 @@ const PATIENT = hornFile("patient.stl", 1);
 
 describe("projects and privacy", () => {
   test("work survives a reload without the server, can be cleared, and comes back from its file", async () => {
-    const studio = await openStudio();
+    const studio = await openStudio({ serviceWorkers: "allow" });
     const { page } = studio;
     const verdict = await studio.morph(HORN_FILE, PATIENT);
     const mesh = textOf(await studio.download("Download mesh"));

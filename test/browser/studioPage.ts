@@ -63,6 +63,8 @@ export class Studio {
     const context = await site.browser.newContext({
       viewport: { width: 900, height: 640 },
       reducedMotion: "reduce",
+      // Each profile would copy the whole site for use offline.
+      serviceWorkers: "block",
       ...rest,
     });
     context.setDefaultTimeout(60_000);

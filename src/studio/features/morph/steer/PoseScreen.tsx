@@ -3,8 +3,9 @@ import { transformPoints } from "../../../../geometry/affine.ts";
 import { boundingBox } from "../../../../geometry/points.ts";
 import { surfacesOf } from "../../../../project/morphInputs.ts";
 import type { Rival } from "../../../../register/align/chooseAlignment.ts";
-import { chequerPattern } from "../../../../report/patterns.ts";
+import { chequerPattern, setPattern } from "../../../../report/patterns.ts";
 import { Button } from "../../../kit/controls/Button.tsx";
+import { Key } from "../../../review/MeshStage.tsx";
 import { MeshView } from "../../../view/drawing/MeshView.tsx";
 import { SurfaceViews } from "../../../view/drawing/SurfaceView.tsx";
 import { CameraRig } from "../../../view/viewport/cameraRig.ts";
@@ -24,7 +25,11 @@ const DIFFERENCES: Record<Rival["differs"], string> = {
 export default function PoseScreen({ work, result }: ResultScreenProps): ReactElement {
   const { atlas } = work;
   const rig = useMemo(() => new CameraRig(), []);
-  const paint = useMemo(() => chequerPattern(atlas), [atlas]);
+  // Sets have names that a user can judge a pose by. Without them the chequer at least tells the poses apart.
+  const paint = useMemo(() => {
+    const sets = setPattern(atlas);
+    return sets.keys.length > 1 ? sets : chequerPattern(atlas);
+  }, [atlas]);
   const poses = useMemo(() => posesOf(result).map((pose) => transformPoints(pose, atlas.positions)), [result, atlas]);
   const home = useMemo(() => joinBoxes(poses.map((positions) => boundingBox(positions))), [poses]);
   const words = ["As meshed now", ...(result.report.rivals ?? []).map(({ differs }) => DIFFERENCES[differs])];
@@ -32,7 +37,18 @@ export default function PoseScreen({ work, result }: ResultScreenProps): ReactEl
     <SideScreenLayout
       title="Choose the pose"
       lead="The atlas fits about as well in each of these. Choose the one in which its parts lie on the same parts of the patient. The views turn together."
-      panel={<Button onClick={() => showScreen("landmarks")}>Place landmark pairs instead</Button>}
+      panel={
+        <>
+          <div className="histogram-keys hint">
+            {paint.keys.map(({ name, colour }) => (
+              <Key key={colour.join()} colour={colour}>
+                {name}
+              </Key>
+            ))}
+          </div>
+          <Button onClick={() => showScreen("landmarks")}>Place landmark pairs instead</Button>
+        </>
+      }
     >
       <div className="poses">
         {[...poses.entries()].map(([i, positions]) => (
