@@ -67,7 +67,11 @@ function remainingLicenses(): Plugin {
 export default defineConfig({
   base: "./",
   plugins: [react(), fewerThreeTags(), contentSecurityPolicy(), offline(), remainingLicenses()],
-  worker: { format: "es" },
+  // Safari runs a worker's entry a second time if a chunk imports it, so the entry shares nothing with its chunks.
+  worker: {
+    format: "es",
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "comlink", test: /node_modules.comlink/ }] } } },
+  },
   // Found late, these would make the development server reload the page in the middle of the first job.
   optimizeDeps: { entries: ["index.html", "workers/*.ts"] },
   // three.js is one chunk of about this many kilobytes. The policy forbids data: URLs, so nothing is inlined.
@@ -80,7 +84,12 @@ export default defineConfig({
     rolldownOptions: {
       output: {
         codeSplitting: {
-          groups: [{ name: "shell", tags: ["$initial"] }, { name: "three", test: /node_modules/ }, { name: "screens" }],
+          groups: [
+            { name: "shell", tags: ["$initial"] },
+            { name: "three", test: /node_modules/ },
+            { name: "first-screen", test: /MorphWorkspace/ },
+            { name: "screens" },
+          ],
         },
       },
     },

@@ -9,7 +9,11 @@ const { Studio } = await load("test/browser/studioPage.ts");
 
 const site = await openSite();
 try {
-  const studio = await Studio.open(site, { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 });
+  const studio = await Studio.open(site, {
+    viewport: { width: 1280, height: 800 },
+    deviceScaleFactor: 1.5,
+    sample: true,
+  });
   await studio.click("Morph the atlas");
   await studio.verdict();
   await studio.click("All figures");

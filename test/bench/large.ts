@@ -27,7 +27,7 @@ function largeFiles(elements: number, meshCuts: number, surfaceCuts: number) {
 async function inChromium(paths: string[]) {
   const site = await openSite();
   try {
-    const studio = await Studio.open(site);
+    const studio = await Studio.open(site, { sample: true });
     await studio.view();
     const [chooser] = await Promise.all([studio.page.waitForEvent("filechooser"), studio.click("Open")]);
     const started = performance.now();
