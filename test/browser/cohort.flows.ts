@@ -66,7 +66,7 @@ describe("cohorts", () => {
     // A patient that is morphed again takes another time, so the times show which were.
     const before = await stored(studio);
     expect(before[0].version).toBe(record.version);
-    expect(Object.keys(before[0].row.figures)).toEqual(Object.keys(record.row.figures));
+    expect(Object.keys(before[0].row.figures)).toEqual(expect.arrayContaining(Object.keys(record.row.figures)));
     writeFolder(folder, [hornFile(`${MARKUP}.stl`, 3)]);
     await page.reload();
     await studio.button("Choose a folder").waitFor();

@@ -82,7 +82,9 @@ export const readPatient = (files: File[], name: string, segments?: string[]): R
 export async function recipeOf({ atlases, options, segments, quadratic }: CohortPlan): Promise<string> {
   const decks = atlases.flatMap((atlas) => writeMesh(atlas, `atlas${meshExtension(atlas)}`).files);
   const hashes = await Promise.all(decks.map(({ bytes }) => sha256(bytes)));
-  const parts = [VERSION, atlases.map(({ name }) => name), hashes, options, segments];
+  // Without loads the choice to turn them changes no mesh, so the patients that were stored before it still count.
+  const heeded = atlases.some(({ source }) => source?.hasLoads) ? options : { ...options, turnLoads: undefined };
+  const parts = [VERSION, atlases.map(({ name }) => name), hashes, heeded, segments];
   return sha256(encodeText(JSON.stringify(quadratic ? [...parts, "quadratic"] : parts)));
 }
 
