@@ -57,11 +57,11 @@ describe("blocks", () => {
     expect(textOf(deck)).toMatch(/\*SOLID SECTION[\s\S]*\*BOUNDARY[\s\S]*\*CLOAD/);
   });
 
-  test("an open surface and blocks that do not conform are shown where they fail", async () => {
+  test("a mere sheet and blocks that do not conform are shown where they fail", async () => {
     const studio = await openStudio(WINDOW);
     const horn = hornPatient();
-    await studio.drop(surfaceFile({ ...horn, triangles: horn.triangles.slice(120) }, "open.stl"));
-    await studio.page.locator(".pin", { hasText: "The surface is open" }).waitFor();
+    await studio.drop(surfaceFile({ ...horn, triangles: horn.triangles.slice(0, 120) }, "open.stl"));
+    await studio.page.locator(".pin", { hasText: "It is a cloud of points" }).waitFor();
     const grid = gridMesh("hex8", 2);
     const loose = {
       ...grid,
