@@ -61,7 +61,7 @@ describe("blocks", () => {
     const studio = await openStudio(WINDOW);
     const horn = hornPatient();
     await studio.drop(surfaceFile({ ...horn, triangles: horn.triangles.slice(0, 120) }, "open.stl"));
-    await studio.page.locator(".pin", { hasText: "It is a cloud of points" }).waitFor();
+    await studio.page.locator(".pin", { hasText: "an open sheet" }).waitFor();
     const grid = gridMesh("hex8", 2);
     const loose = {
       ...grid,
