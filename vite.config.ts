@@ -56,10 +56,14 @@ function remainingLicenses(): Plugin {
   return {
     name: "remaining-licenses",
     writeBundle({ dir }) {
-      for (const name of ["fflate", "@fontsource-variable/inter"]) {
+      for (const name of ["fflate", "@fontsource-variable/inter", "dicom-parser"]) {
         const text = readFileSync(`${this.environment.config.root}/node_modules/${name}/LICENSE`, "utf8");
         appendFileSync(`${dir}/licenses.md`, `\n## ${name}\n\n${text}`);
       }
+      appendFileSync(
+        `${dir}/licenses.md`,
+        `\n${readFileSync(`${this.environment.config.root}/licenses/codecs.md`, "utf8")}`,
+      );
     },
   };
 }

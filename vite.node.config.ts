@@ -1,8 +1,25 @@
-import { defineConfig } from "vite";
+import { appendFileSync, readFileSync } from "node:fs";
+import { defineConfig, type Plugin } from "vite";
+
+/** The codecs' packages do not carry the licences of the libraries that they are built from. */
+function codecLicenses(): Plugin {
+  return {
+    name: "codec-licenses",
+    writeBundle({ dir }) {
+      appendFileSync(
+        `${dir}/licenses.md`,
+        `\n${readFileSync(`${this.environment.config.root}/licenses/codecs.md`, "utf8")}`,
+      );
+    },
+  };
+}
 
 // Dependencies are bundled, so that the installed package needs nothing else.
 export default defineConfig({
   publicDir: false,
+  plugins: [codecLicenses()],
+  // The codecs ask where they are, though they read nothing from there, and a module has no such name.
+  define: { __dirname: '"."' },
   ssr: { noExternal: true },
   build: {
     ssr: true,

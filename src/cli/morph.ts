@@ -41,7 +41,8 @@ interface Flags extends MorphFlags, OutputOptions {
 
 /** SET=SURFACE, or SET=MAP#LABEL for one label of a label map. */
 function loadLabel(argument: string): Label & { notes: string[] } {
-  const [, set, path, segment] = /^([^=]+)=(.+?)(?:(?<=\.(?:nii|nrrd|gz))#(.+))?$/i.exec(argument) ?? [];
+  const [, set, path, segment] =
+    /^([^=]+)=(.+?)(?:(?<=\.(?:nii|nrrd|nhdr|mh[ad]|dcm|gz|zip))#(.+))?$/i.exec(argument) ?? [];
   if (!set)
     throw new InputError("", `--label "${argument}" does not name a set and a surface.`, "Write --label SET=SURFACE.");
   return { set, ...loadSurface(path, segment ? [segment] : undefined) };

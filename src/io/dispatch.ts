@@ -6,20 +6,32 @@ import { isZip, unzip, withoutGzip } from "./bytes/archives.ts";
 import { decodeText, plainText } from "./bytes/text.ts";
 import { type Companions, type Contents, type NamedBytes, noted, type Value } from "./contents.ts";
 import { baseName, beside } from "./fileNames.ts";
-import { BINARY_READERS, READERS, TABLE_READER } from "./formats.ts";
+import { foreignFormat } from "./foreignFormats.ts";
+import { BINARY_READERS, READERS, type Reader, TABLE_READER } from "./formats.ts";
+import { NotLabelsError } from "./labelMaps/voxels.ts";
 import { EXPORT_AGAIN } from "./limits.ts";
+import { isThreeMf } from "./surfaces/threeMf.ts";
 
 /** Enough to get past the comments and the case control at the top of a deck. */
 const HEAD_BYTES = 1 << 16;
 
 const headOf = (bytes: Uint8Array): string => decodeText(bytes.subarray(0, HEAD_BYTES));
 
+/** Some formats are zips themselves. */
+export const isArchive = (file: NamedBytes): boolean => isZip(file.bytes) && !isThreeMf(file) && !foreignFormat(file);
+
+function readerOfRest(file: NamedBytes): Reader {
+  const foreign = foreignFormat(file);
+  if (foreign) throw new InputError(file.name, `It is ${foreign.name}, which cannot be read.`, foreign.remedy);
+  return TABLE_READER;
+}
+
 function readUnpacked({ name, bytes }: NamedBytes, companions: Companions): Contents {
   const binary = BINARY_READERS.find(({ recognise }) => recognise("", { name, bytes }));
   const file = { name, bytes: binary ? bytes : plainText(bytes) };
   const head = headOf(file.bytes);
   if (!head.trim() && file.bytes.length <= HEAD_BYTES) throw new InputError(name, "The file is empty.", EXPORT_AGAIN);
-  const reader = binary ?? READERS.find(({ recognise }) => recognise(head, file)) ?? TABLE_READER;
+  const reader = binary ?? READERS.find(({ recognise }) => recognise(head, file)) ?? readerOfRest(file);
   const notes: string[] = [];
   return { ...withNotes(reader.read(file, notes, head, companions), notes), format: reader.name, notes };
 }
@@ -35,7 +47,7 @@ export function readFile(file: NamedBytes, companions: Companions = () => undefi
   checkLimit(file.name, file.bytes.length, "byte");
   // A plain view, since Node's Buffer gives some of these methods another meaning.
   const bytes = new Uint8Array(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
-  if (!isZip(bytes)) return readUnpacked(withoutGzip({ name: file.name, bytes }), companions);
+  if (!isArchive({ name: file.name, bytes })) return readUnpacked(withoutGzip({ name: file.name, bytes }), companions);
   const entries = readTogether(unzip(file));
   const [found, ...more] = entries.filter(({ contents }) => contents);
   if (found?.contents && !more.length) return found.contents;
@@ -49,6 +61,8 @@ export type Dropped = {
   name: string;
   /** The file itself, then those that it needed. `readDropped` gives the same again from these alone. */
   files: NamedBytes[];
+  /** It is an image of grey values, which `readScan` may read. */
+  isImage?: boolean;
 } & ({ contents: Contents; error?: undefined } | { contents?: undefined; error: string });
 
 /** Any fault in words, so that a reader that breaks on one file of a drop does not take the others with it. */
@@ -79,11 +93,16 @@ function readTogether(files: NamedBytes[], explain: typeof whyUnread = inputFaul
       return found?.bytes;
     };
     try {
-      if (isZip(file.bytes)) throw new InputError(file.name, "It is an archive inside an archive.", "Unpack it first.");
+      if (isArchive(file)) throw new InputError(file.name, "It is an archive inside an archive.", "Unpack it first.");
       const contents = readFile(file, companions);
       entries.push({ name: file.name, files: [...used], contents });
     } catch (error) {
-      entries.push({ name: file.name, files: [...used], error: explain(file.name, error) });
+      entries.push({
+        name: file.name,
+        files: [...used],
+        error: explain(file.name, error),
+        ...(error instanceof NotLabelsError && { isImage: true }),
+      });
     }
   }
   // A file that was tried by itself may since have turned out to be part of another.
@@ -95,7 +114,7 @@ export function readDropped(files: NamedBytes[]): Dropped[] {
   const failed: Dropped[] = [];
   const opened = files.flatMap((file) => {
     try {
-      return isZip(file.bytes) ? unzip(file) : [file];
+      return isArchive(file) ? unzip(file) : [file];
     } catch (error) {
       failed.push({ name: file.name, files: [file], error: whyUnread(file.name, error) });
       return [];

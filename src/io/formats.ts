@@ -8,12 +8,17 @@ import { ANSYS_CDB } from "./ansys/cdb.ts";
 import { ANSYS_LISTING } from "./ansys/listing.ts";
 import { decodeText } from "./bytes/text.ts";
 import type { Companions, NamedBytes, Value, Written } from "./contents.ts";
+import { isDicom } from "./dicom/dataSet.ts";
+import { readSegmentation } from "./dicom/segmentation.ts";
 import { isExFile, readEx } from "./ex/readEx.ts";
 import { writeEx, writeExData } from "./ex/writeEx.ts";
 import { FEBIO } from "./febio/feb.ts";
 import { extensionOf } from "./fileNames.ts";
-import { isNifti, readNifti } from "./labelMaps/nifti.ts";
-import { readNrrd } from "./labelMaps/nrrd.ts";
+import { isMetaImage, readMetaImage } from "./images/metaImage.ts";
+import { isNifti, readNifti } from "./images/nifti.ts";
+import { isNrrd, readNrrd } from "./images/nrrd.ts";
+import type { VolumeReader } from "./images/volume.ts";
+import { labelMapOf } from "./labelMaps/voxels.ts";
 import { readMarkups, writeMarkups } from "./landmarks/markups.ts";
 import { readPickedPoints } from "./landmarks/pickedPoints.ts";
 import { readTable, writeCsv } from "./landmarks/table.ts";
@@ -23,10 +28,13 @@ import { GMSH } from "./meshes/gmsh.ts";
 import { MEDIT } from "./meshes/medit.ts";
 import { TETGEN } from "./meshes/tetgen.ts";
 import { NASTRAN } from "./nastran/bdf.ts";
+import { isGlb, isGltf, readGltf } from "./surfaces/gltf.ts";
 import { readObj, writeObj } from "./surfaces/obj.ts";
 import { readOff } from "./surfaces/off.ts";
 import { readPly, writePly } from "./surfaces/ply.ts";
 import { hasBinaryStlLength, readBinaryStl, readTextStl, writeStl } from "./surfaces/stl.ts";
+import { isThreeMf, readThreeMf } from "./surfaces/threeMf.ts";
+import { readVrml } from "./surfaces/vrml.ts";
 import type { MeshFormat } from "./volume/meshFormat.ts";
 import { readVolume } from "./volume/readVolume.ts";
 import { VTK_LEGACY } from "./vtk/legacy.ts";
@@ -53,11 +61,15 @@ const volume = (format: MeshFormat, recognise: Recognise): Reader => ({
   read: (file, notes, _, companions) => readVolume(format, file, companions, notes),
 });
 
-const surface = (name: string, recognise: Recognise, read: (file: NamedBytes) => Surface): Reader => ({
+const surface = (
+  name: string,
+  recognise: Recognise,
+  read: (file: NamedBytes, notes: string[], companions: Companions) => Surface,
+): Reader => ({
   name,
   recognise,
-  read(file, notes, head) {
-    const found = read(file);
+  read(file, notes, head, companions) {
+    const found = read(file, notes, companions);
     if (declaresRas(head.slice(0, 1024))) convertFromRas(found.positions, notes);
     return { kind: "surface", surface: found };
   },
@@ -73,10 +85,10 @@ const landmarks = (
   read: (file, notes) => ({ kind: "landmarks", landmarks: read(file, notes) }),
 });
 
-const labelMap = (name: string, recognise: Recognise, read: typeof readNrrd): Reader => ({
+const labelMap = (name: string, recognise: Recognise, read: VolumeReader): Reader => ({
   name,
   recognise,
-  read: (file, notes, _, companions) => ({ kind: "labelMap", labelMap: read(file, notes, companions) }),
+  read: (file, notes, _, companions) => ({ kind: "labelMap", labelMap: labelMapOf(read(file, notes, companions)) }),
 });
 
 const EX: Reader = {
@@ -120,6 +132,10 @@ const isBinary = matching(/\0/);
 export const BINARY_READERS: Reader[] = [
   labelMap("NIfTI", (_, { bytes }) => isNifti(bytes), readNifti),
   surface("STL", (_, { bytes }) => hasBinaryStlLength(bytes), readBinaryStl),
+  labelMap("DICOM segmentation", (_, { bytes }) => isDicom(bytes), readSegmentation),
+  labelMap("MetaImage", (_, { bytes }) => isMetaImage(decodeText(bytes.subarray(0, 4096))), readMetaImage),
+  surface("glTF", (_, { bytes }) => isGlb(bytes), readGltf),
+  surface("3MF", (_, file) => isThreeMf(file), readThreeMf),
 ];
 
 /** The first that recognises a file reads it: signatures, then tell-tale lines, then extensions. */
@@ -127,13 +143,15 @@ export const READERS: Reader[] = [
   EX,
   volume(VTK_LEGACY, matching(/^\s*#\s*vtk\s+DataFile/i)),
   surface("PLY", matching(/^\s*ply\s/i), readPly),
-  labelMap("NRRD", matching(/^NRRD000\d/), readNrrd),
+  labelMap("NRRD", isNrrd, readNrrd),
+  labelMap("MetaImage", isMetaImage, readMetaImage),
+  surface("VRML", matching(/^\s*#VRML/i), readVrml),
+  surface("glTF", isGltf, readGltf),
   volume(GMSH, matching(/^[ \t]*\$MeshFormat/im)),
   volume(VTK_XML, matching(/^\s*(?=<).*<VTKFile\s/s)),
   volume(FEBIO, matching(/^\s*(?=<).*<febio_spec\s/s)),
   landmarks("MeshLab picked points", matching(/^\s*(?=<).*<PickedPoints/s), readPickedPoints),
   landmarks("Slicer markups", matching(/^\s*\{\s*"/), readMarkups),
-  refused("a DICOM image", matching(/^.{100,128}DICM/s), "Segment the scan, and save the labels as NIfTI or NRRD."),
   refused("a binary Medit file", both(isBinary, named(/^\.meshb$/)), "Save it as a .mesh in text."),
   surface(
     "STL",
@@ -166,7 +184,11 @@ export const READERS: Reader[] = [
     named(/^\.msh$/),
     "Export it again, as Gmsh 4.1, .inp or .vtu.",
   ),
-  refused("a damaged or cut-off file", named(/^\.(nii|nrrd|ply|vt[kup]|feb)$/), "Export or copy the file again."),
+  refused(
+    "a damaged or cut-off file",
+    named(/^\.(nii|nrrd|nhdr|mh[ad]|dcm|ply|vt[kup]|feb|3mf|gltf|glb|wrl)$/),
+    "Export or copy the file again.",
+  ),
 ];
 
 /** For whatever no other reader recognises. */

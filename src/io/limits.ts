@@ -32,3 +32,7 @@ export function checkEnding(file: string, bytes: Uint8Array, cells: Uint32Array,
   const problem = "It seems to be cut off: it stops mid-line, with many of its points not yet used.";
   throw new InputError(file, problem, `${EXPORT_AGAIN} If it is whole, end it with a line break.`);
 }
+
+/** For a file that goes on past what its header counts. `amount` says how far. */
+export const leftOverNote = (amount: string): string =>
+  `Data is left over after what its header counts (${amount}), and was not read: check that the surface is whole.`;

@@ -1,6 +1,6 @@
 import { Gunzip, unzipSync, unzlibSync } from "fflate";
 import { InputError } from "../../base/errors.ts";
-import { checkLimit } from "../../base/limits.ts";
+import { checkBytes, LIMITS } from "../../base/limits.ts";
 import type { NamedBytes } from "../contents.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import { viewOf } from "./binary.ts";
@@ -26,12 +26,17 @@ export function unpacking<Result>(file: string, unpack: () => Result): Result {
 
 const GZIP_TRAILER_BYTES = 8;
 
-export function gunzip({ name, bytes }: NamedBytes): Uint8Array {
+/** It may unpack to `most` bytes. */
+export function gunzip({ name, bytes }: NamedBytes, most: number = LIMITS.byte): Uint8Array {
   return unpacking(name, () => {
     const view = viewOf(bytes);
     // The trailer gives the size, unless the file is cut off or has several members: so count as well.
     const declared = view.getUint32(bytes.length - 4, true);
-    if (declared <= MOST_DEFLATED * bytes.length) checkLimit(name, declared, "byte");
+    const expected = declared <= MOST_DEFLATED * bytes.length ? declared : 0;
+    checkBytes(name, expected, most);
+    // What is expected goes straight to its place, so that a large scan is not held twice.
+    const whole = new Uint8Array(expected);
+    let placed = 0;
     const chunks: Uint8Array[] = [];
     let size = 0;
     let member = { size: 0, crc: 0 };
@@ -39,8 +44,12 @@ export function gunzip({ name, bytes }: NamedBytes): Uint8Array {
       view.getUint32(end - GZIP_TRAILER_BYTES, true) === member.crc && view.getUint32(end - 4, true) === member.size;
     const stream = new Gunzip((chunk) => {
       size += chunk.length;
-      checkLimit(name, size, "byte");
-      chunks.push(chunk);
+      checkBytes(name, size, most);
+      if (size > expected) chunks.push(chunk);
+      else {
+        whole.set(chunk, placed);
+        placed = size;
+      }
       member = { size: member.size + chunk.length, crc: crc32(chunk, member.crc) };
     });
     stream.onmember = (start) => {
@@ -53,7 +62,7 @@ export function gunzip({ name, bytes }: NamedBytes): Uint8Array {
     // Some writers pad the file with zeros.
     for (let end = bytes.length; !memberEndsAt(end); end--)
       if (bytes[end - 1] !== 0) throw new RangeError("the last member fails its checksum");
-    return concatBytes(chunks);
+    return chunks.length ? concatBytes([whole.subarray(0, placed), ...chunks]) : whole.subarray(0, placed);
   });
 }
 
@@ -64,9 +73,21 @@ export function unpackZlib(stream: Uint8Array, out: Uint8Array): number {
   return unpacked.length;
 }
 
+/** The start of a file, unpacked if it is gzipped: enough to tell its format by. */
+export function gzipHead(bytes: Uint8Array): Uint8Array {
+  if (!isGzip(bytes)) return bytes;
+  const chunks: Uint8Array[] = [];
+  try {
+    new Gunzip((chunk) => chunks.push(chunk)).push(bytes.subarray(0, 4096));
+  } catch {
+    // The damage is reported when the whole file is unpacked.
+  }
+  return concatBytes(chunks);
+}
+
 /** The file itself, unless it is gzipped. */
-export function withoutGzip(file: NamedBytes): NamedBytes {
-  return isGzip(file.bytes) ? { name: file.name.replace(/\.gz$/i, ""), bytes: gunzip(file) } : file;
+export function withoutGzip(file: NamedBytes, most?: number): NamedBytes {
+  return isGzip(file.bytes) ? { name: file.name.replace(/\.gz$/i, ""), bytes: gunzip(file, most) } : file;
 }
 
 const ZIP_SIGNATURES = { entry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
@@ -87,7 +108,7 @@ function zipChecksums(bytes: Uint8Array): number[] {
 }
 
 /** The files of an archive, by their paths in it, without folders and the hidden files that systems add. */
-export function unzip({ name, bytes }: NamedBytes): NamedBytes[] {
+export function unzip({ name, bytes }: NamedBytes, most: number = LIMITS.byte): NamedBytes[] {
   return unpacking(name, () => {
     // A first pass unpacks nothing: it adds up what the directory claims.
     const paths: string[] = [];
@@ -96,7 +117,7 @@ export function unzip({ name, bytes }: NamedBytes): NamedBytes[] {
       filter: (entry) => {
         paths.push(entry.name);
         size += entry.originalSize + 1024;
-        checkLimit(name, size, "byte");
+        checkBytes(name, size, most);
         return false;
       },
     });

@@ -28,8 +28,11 @@ function chooseLabels(map: LabelMap, wanted: string[]): Label[] {
   const remedy = `Pick by name or number from: ${present.map(describe).join(", ")}.`;
   if (!wanted.length && present.length > 1)
     throw new InputError(map.name, `It has ${counted(present.length, "label")}.`, remedy);
-  const chosen = wanted.map((text) => {
+  const chosen = wanted.flatMap((text) => {
     const key = text.trim().toLowerCase();
+    // Segments that share a name are one anatomy.
+    const named = present.filter(({ name }) => name && name.toLowerCase() === key);
+    if (named.length) return named;
     const label =
       map.labels.find(({ name }) => name && name.toLowerCase() === key) ??
       map.labels.find(({ value, layer }) => key === `${value}` || key === `${layer}:${value}`);

@@ -1,31 +1,18 @@
 import { InputError } from "../../base/errors.ts";
-import { type Affine, determinant } from "../../geometry/affine.ts";
-import type { Vec3 } from "../../geometry/vec3.ts";
 import type { Label, LabelMap } from "../contents.ts";
-import { EXPORT_AGAIN } from "../limits.ts";
+import { checkPlacement, type Volume } from "../images/volume.ts";
 
 /** More than any anatomical atlas has, and fewer than the grey values of a scan. */
 const MOST_LABELS = 2000;
 
-/** An image as its header describes it. */
-export interface Volume {
-  name: string;
-  size: Vec3;
-  layerCount: number;
-  toWorld: Affine;
-  /** Of the voxel at an index, x fastest. */
-  valueAt(voxel: number, layer: number): number;
-  named: Pick<Label, "name" | "value" | "layer">[];
-}
+/** With no more values than this, an image is taken for labels however they are scattered. */
+const FEW_LABELS = 16;
 
-/** Call before anything is allocated for the image. Returns its number of values. */
-export function checkSizes(name: string, sizes: number[]): number {
-  if (sizes.every((size) => Number.isInteger(size) && size > 0)) return sizes.reduce((a, b) => a * b);
-  throw new InputError(name, `Its header gives the size ${sizes.join(" × ")}.`, EXPORT_AGAIN);
-}
+/** The file is sound, and may well be a scan. */
+export class NotLabelsError extends InputError {}
 
 function notLabels(name: string, reason: string): InputError {
-  return new InputError(
+  return new NotLabelsError(
     name,
     `It is a scan or a probability map, not a label map: ${reason}.`,
     "Segment it, and save the segmentation.",
@@ -44,21 +31,25 @@ const emptyLabel = (value: number, layer: number): Label => ({
 
 /** Reads one layer's voxels, and adds the labels that it finds to `labels`. */
 function readLayer(
-  { name, size, valueAt }: Volume,
+  { name, size, layerCount, voxels: stored, isInterleaved, slope = 1, intercept = 0 }: Volume,
   layer: number,
   labels: Map<string, Label>,
 ): Uint8Array | Int32Array {
   let voxels: Uint8Array | Int32Array = new Uint8Array(size[0] * size[1] * size[2]);
   let label = emptyLabel(0, layer);
+  const first = isInterleaved ? layer : layer * voxels.length;
+  const stride = isInterleaved ? layerCount : 1;
+  // Labels that were scaled to fill a byte come back to within half a stored step.
+  const slack = Math.abs(slope) < 0.5 ? Math.max(0.01, 0.51 * Math.abs(slope)) : 0.01;
   for (let z = 0, voxel = 0; z < size[2]; z++) {
     for (let y = 0; y < size[1]; y++) {
       for (let x = 0; x < size[0]; x++, voxel++) {
-        const raw = valueAt(voxel, layer);
+        const raw = slope * stored[first + stride * voxel] + intercept;
         // NaN is some tools' background.
         if (!raw) continue;
         // Scaled or resampled files hold whole numbers only nearly.
         const value = Math.round(raw);
-        if (value < 0 || value >= 2 ** 31 || Math.abs(raw - value) > 0.01)
+        if (value < 0 || value >= 2 ** 31 || Math.abs(raw - value) > slack)
           throw notLabels(name, `it holds the value ${raw}`);
         if (value === 0) continue;
         if (value !== label.value) {
@@ -82,15 +73,35 @@ function readLayer(
   return voxels;
 }
 
-export function labelMapOf(volume: Volume): LabelMap {
-  const { name, size, toWorld } = volume;
-  if (!toWorld.every(Number.isFinite) || determinant(toWorld) === 0) {
-    throw new InputError(name, "Its header gives the voxels no size or no place.", EXPORT_AGAIN);
+/** Most voxels of a label follow one of their own kind, along a row or a column. Those of one grey value do not. */
+function areGreyValues(voxels: Uint8Array | Int32Array, width: number, labels: Label[]): boolean {
+  if (labels.length <= FEW_LABELS) return false;
+  const following = new Map(labels.map(({ value }) => [value, { count: 0 }]));
+  for (let i = width; i < voxels.length; i++) {
+    const tally =
+      voxels[i] && (voxels[i] === voxels[i - 1] || voxels[i] === voxels[i - width]) && following.get(voxels[i]);
+    if (tally) tally.count++;
   }
+  const scattered = labels.filter(({ value, voxelCount }) => 2 * (following.get(value)?.count ?? 0) < voxelCount);
+  return 2 * scattered.length > labels.length;
+}
+
+export function labelMapOf(volume: Volume): LabelMap {
+  const { name, size, toWorld, named = [] } = volume;
+  checkPlacement(name, toWorld);
   if (volume.layerCount > MOST_LABELS) throw notLabels(name, `it has ${volume.layerCount} volumes`);
   const found = new Map<string, Label>();
   const layers = Array.from({ length: volume.layerCount }, (_, layer) => readLayer(volume, layer, found));
-  for (const { value, layer, name: text } of volume.named) {
+  if (
+    !named.length &&
+    areGreyValues(
+      layers[0],
+      size[0],
+      [...found.values()].filter(({ layer }) => layer === 0),
+    )
+  )
+    throw notLabels(name, `its ${found.size} values are scattered like shades of grey`);
+  for (const { value, layer, name: text } of named) {
     if (value > 0)
       found.set(`${layer}:${value}`, { ...(found.get(`${layer}:${value}`) ?? emptyLabel(value, layer)), name: text });
   }

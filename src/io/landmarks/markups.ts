@@ -5,7 +5,7 @@ import type { Landmarks } from "../../mesh/surface.ts";
 import { decodeText, encodeText } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
-import { RAS_NOTE } from "../worldFrame.ts";
+import { CONVERTED_NOTE, millimetresIn, RAS_NOTE } from "../worldFrame.ts";
 import { type PickedPoint, placedLandmarks } from "./placed.ts";
 
 /** Slicer tells its files by this address. It is never fetched. */
@@ -25,7 +25,9 @@ export function readMarkups({ name, bytes }: NamedBytes, notes: string[]): Landm
   const isRas = ({ coordinateSystem }: Record<string, unknown>): boolean => /^RAS$/i.test(`${coordinateSystem}`);
   if (markups.some(isRas)) notes.push(RAS_NOTE);
   const points = markups.flatMap((markup) => {
-    const unit = /^um\b/.test(`${markup.coordinateUnits}`) ? 0.001 : 1;
+    // The unit is a word, or a code with its scheme and its meaning.
+    const unit = millimetresIn(name, `${[markup.coordinateUnits].flat()[0] ?? ""}`);
+    if (unit !== 1 && !notes.includes(CONVERTED_NOTE)) notes.push(CONVERTED_NOTE);
     return objectsIn(markup.controlPoints).map(({ label, position, positionStatus = "" }): PickedPoint => {
       const values = Array.isArray(position)
         ? position.map((x) => (typeof x === "number" ? unit * x : Number.NaN))

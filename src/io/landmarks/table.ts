@@ -7,6 +7,7 @@ import { Output } from "../bytes/text.ts";
 import type { NamedBytes, Value } from "../contents.ts";
 import { SurfaceDraft } from "../surfaces/surfaceDraft.ts";
 import { convertFromRas } from "../worldFrame.ts";
+import { readAcross } from "./across.ts";
 import { noteUnplaced } from "./placed.ts";
 
 interface Layout {
@@ -20,14 +21,30 @@ interface Layout {
   defined?: number;
   /** How many cells a row may have. */
   width: number;
+  /** The column of a number that completes the name. */
+  suffix?: number;
+  /** The row that it was found from is no point. */
+  isHeader?: boolean;
 }
 
 /** In the order of trust: a comma may be a decimal one, and a space part of a name. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const NAME_HEADINGS = [/^(name|label|landmark)s?$/, /name|label|landmark/, /^(id|point|marker|no|nr)$/];
+/** The headings of the three columns, once they are tidied, with the frame that they imply. */
+const AXIS_HEADINGS: ["LPS" | "RAS", string[]][] = [
+  ["LPS", ["x", "y", "z"]],
+  ["LPS", ["l", "p", "s"]],
+  ["RAS", ["r", "a", "s"]],
+  ["LPS", ["lps x", "lps y", "lps z"]],
+  ["LPS", ["lps l", "lps p", "lps s"]],
+  ["RAS", ["ras x", "ras y", "ras z"]],
+  ["RAS", ["ras r", "ras a", "ras s"]],
+];
 const ADD_HEADER = "Give the file a first row such as name,x,y,z.";
 /** How far down the header or the first point is looked for. */
 const MOST_TITLE_ROWS = 50;
+/** How many rows are looked at to tell what a column is. */
+const ROWS_COMPARED = 20;
 /** A column of .fcsv that its header leaves out: 2 if the point is placed. */
 const POSITION_STATUS = 14;
 
@@ -55,10 +72,11 @@ function layoutFromHeader(line: string, delimiter: string): Layout | undefined {
       .toLowerCase()
       .replace(/^points[:_]([012])$/, (_, axis) => "xyz"[axis])
       .replace(/\s*[([].*|[ _](mm|cm|m)$|^(pos(ition)?|coord(inate)?)[ _.]?|[ _-]?coord\w*$/g, "")
+      .replace(/^(ras|lps)[ _.-]?([xyzraslp])$|^([xyz])[ _.-]?(ras|lps)$/, "$1$4 $2$3")
       .trim(),
   );
-  for (const letters of ["xyz", "lps", "ras"]) {
-    const axes = [...letters].map((letter) => headings.indexOf(letter));
+  for (const [frame, names] of AXIS_HEADINGS) {
+    const axes = names.map((axis) => headings.indexOf(axis));
     if (axes.includes(-1)) continue;
     const named = NAME_HEADINGS.map((pattern) => headings.findIndex((heading) => pattern.test(heading))).find(
       (at) => at >= 0,
@@ -67,12 +85,39 @@ function layoutFromHeader(line: string, delimiter: string): Layout | undefined {
       delimiter,
       axes,
       name: named ?? (axes.includes(0) ? -1 : 0),
-      isRas: letters === "ras",
+      isRas: frame === "RAS" || axes.every((axis) => /[([]\s*RAS\b/i.test(cells[axis])),
       defined: headings.indexOf("defined"),
       width: cells.length,
     };
   }
   return undefined;
+}
+
+/** The next lines that are neither blank nor comments. The scanner stays where it is. */
+function peekLines({ file, at }: Scanner, count: number): string[] {
+  const scanner = new Scanner(file, { from: at });
+  const lines: string[] = [];
+  while (lines.length < count && !scanner.done) {
+    const line = scanner.line();
+    if (!/^[\s,;|"]*$|^\s*(#|\/\/)/.test(line)) lines.push(line);
+  }
+  return lines;
+}
+
+const hasFractions = (scanner: Scanner): boolean =>
+  peekLines(scanner, ROWS_COMPARED).some((line) => /\d\.\d/.test(line));
+
+/**
+ * Whether the first number in each row is the row's own: whole and rising, where the rest are not all whole. Among whole
+ * numbers, only a count by ones is sure to be one.
+ */
+function countsRows(scanner: Scanner, cells: string[], [first, ...others]: number[], delimiter: string): boolean {
+  const rows = [cells, ...peekLines(scanner, ROWS_COMPARED).map((line) => cellsOf(line, delimiter))];
+  const isWhole = (cell: string = ""): boolean => /^[-+]?\d+$/.test(cell);
+  const numbers = rows.map((row) => (/^\d+$/.test(row[first] ?? "") ? Number(row[first]) : Number.NaN));
+  if (rows.some((row) => others.slice(0, 3).some((at) => !isWhole(row[at]))))
+    return numbers.every((number, i) => number > (numbers[i - 1] ?? -1));
+  return numbers.length > 1 && numbers[0] <= 1 && numbers.every((number, i) => number === numbers[0] + i);
 }
 
 function layoutFromRow(scanner: Scanner, line: string, delimiter: string, notes: string[]): Layout | undefined {
@@ -84,6 +129,12 @@ function layoutFromRow(scanner: Scanner, line: string, delimiter: string, notes:
     Number.isNaN(numberIn(cell)) && !/^[-+]?(nan|inf)/i.test(cell) ? [] : [at],
   );
   if (numeric.length < 3) return undefined;
+  // A data frame that has no names for its columns is saved with their numbers.
+  if (/^,?0,1,2$/.test(cells.join()) && hasFractions(scanner)) {
+    notes.push("Its first row, 0, 1, 2, was taken for a header.");
+    const axes = numeric.slice(0, 3);
+    return { delimiter, axes, name: axes[0] - 1, isRas: false, width: cells.length, isHeader: true };
+  }
   const layout = {
     delimiter,
     axes: numeric.slice(0, 3),
@@ -96,6 +147,20 @@ function layoutFromRow(scanner: Scanner, line: string, delimiter: string, notes:
       "It is unclear whether these commas separate columns or decimals.",
       "Use decimal points, or semicolons between columns.",
     );
+  }
+  if (
+    numeric.length > 3 &&
+    (numeric.length > 4 || layout.name >= 0) &&
+    countsRows(scanner, cells, numeric, delimiter)
+  ) {
+    notes.push("It has no header: its first numbers count the rows, so x, y and z were taken from the next three.");
+    const next = cellsOf(peekLines(scanner, 1)[0] ?? "", delimiter);
+    // In "Point 1" and "Point 2", it is the number that tells them apart.
+    const suffix =
+      layout.name === numeric[0] - 1 && (next[layout.name] ?? cells[layout.name]) === cells[layout.name]
+        ? numeric[0]
+        : undefined;
+    return { ...layout, axes: numeric.slice(1, 4), name: layout.name < 0 ? numeric[0] : layout.name, suffix };
   }
   if (numeric.length !== 4 || layout.name >= 0) return layout;
   const isNumbered = /^\d+$/.test(cells[numeric[0]]);
@@ -117,7 +182,7 @@ function findLayout(scanner: Scanner, notes: string[]): Layout | undefined {
       if (line.length > 10_000 || (!byHeader && /^\s*(#|\/\/)/.test(line))) continue;
       for (const delimiter of DELIMITERS) {
         const layout = byHeader ? layoutFromHeader(line, delimiter) : layoutFromRow(scanner, line, delimiter, notes);
-        if (layout && !byHeader) scanner.at = start;
+        if (layout && !byHeader && !layout.isHeader) scanner.at = start;
         if (layout) return layout;
       }
     }
@@ -135,12 +200,22 @@ function slicerFrameIsRas(scanner: Scanner, head: string): boolean {
 /** Landmarks if the points have names, or else a cloud. */
 export function readTable(file: NamedBytes, notes: string[], head: string): Value {
   const scanner = new Scanner(file);
+  const lines = peekLines(scanner, 5);
+  for (const delimiter of lines.every(({ length }) => length < 1e5) ? DELIMITERS : []) {
+    const landmarks = readAcross(
+      file.name,
+      lines.map((line) => cellsOf(line, delimiter)),
+      numberIn,
+      notes,
+    );
+    if (landmarks) return { kind: "landmarks", landmarks };
+  }
   const layout = findLayout(scanner, notes);
   if (!layout) {
     const remedy = "Use a mesh, surface, label map or table of x, y and z in one of the formats that the manual lists.";
     throw new InputError(file.name, "It is in no format that can be read, or is cut off.", remedy);
   }
-  const { delimiter, axes, name, width, defined = -1 } = layout;
+  const { delimiter, axes, name, width, defined = -1, suffix = -1 } = layout;
   const draft = new SurfaceDraft(file.name);
   const names: string[] = [];
   const unplaced: string[] = [];
@@ -163,7 +238,8 @@ export function readTable(file: NamedBytes, notes: string[], head: string): Valu
         "Use decimal points, and put names that hold the separator in quotes.",
       );
     }
-    if (cells[defined] === "0" || (isSlicerRow && /^[013]$/.test(cells[POSITION_STATUS] ?? ""))) {
+    const isBlank = name >= 0 && axes.every((column) => /^(|na|n\/a)$/i.test(cells[column] ?? "none"));
+    if (isBlank || cells[defined] === "0" || (isSlicerRow && /^[013]$/.test(cells[POSITION_STATUS] ?? ""))) {
       unplaced.push(cells[name] || `${draft.vertexCount + unplaced.length + 1}`);
       continue;
     }
@@ -177,7 +253,8 @@ export function readTable(file: NamedBytes, notes: string[], head: string): Valu
       );
     });
     draft.addVertex(x, y, z);
-    if (name >= 0) names.push(cells[name]?.replace(/^'(?=[=+@-])/, "") || `${names.length + unplaced.length + 1}`);
+    if (suffix >= 0) names.push(`${cells[name]} ${cells[suffix]}`);
+    else if (name >= 0) names.push(cells[name]?.replace(/^'(?=[=+@-])/, "") || `${names.length + unplaced.length + 1}`);
   }
   if (unplaced.length) noteUnplaced(file.name, draft.vertexCount, unplaced, notes);
   const surface = draft.finish();

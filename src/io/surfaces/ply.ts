@@ -1,9 +1,11 @@
 import { checkLimit } from "../../base/limits.ts";
+import { counted } from "../../base/words.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { bytesOf, type ScalarName, scalarNamed, valuesFrom, viewOf } from "../bytes/binary.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { Output } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
+import { leftOverNote } from "../limits.ts";
 import { LPS_TAG } from "../worldFrame.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 
@@ -42,8 +44,8 @@ function readHeader(scanner: Scanner): { encoding: "text" | "little" | "big"; el
   return { encoding: encoding ?? "text", elements };
 }
 
-export function readPly(file: NamedBytes): Surface {
-  const scanner = new Scanner(file);
+export function readPly(file: NamedBytes, notes: string[]): Surface {
+  const scanner = new Scanner(file, { decimalComma: true });
   const { encoding, elements } = readHeader(scanner);
   const next = valuesFrom(scanner, encoding);
   const draft = new SurfaceDraft(file.name);
@@ -73,6 +75,9 @@ export function readPly(file: NamedBytes): Surface {
       if (name === "vertex") draft.addVertex(point[0], point[1], point[2]);
     }
   }
+  const spare = file.bytes.subarray(scanner.at);
+  if (spare.some((byte) => (encoding === "text" ? byte > 32 : byte > 0 && spare.length > 2)))
+    notes.push(leftOverNote(counted(spare.length, "byte")));
   return draft.finish();
 }
 

@@ -1,12 +1,13 @@
 import { InputError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import { counted } from "../../base/words.ts";
 import { cross, normalize, pointAt, subtract } from "../../geometry/vec3.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { viewOf } from "../bytes/binary.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { encodeText } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
-import { checkClaim, EXPORT_AGAIN } from "../limits.ts";
+import { checkClaim, EXPORT_AGAIN, leftOverNote } from "../limits.ts";
 import { LPS_TAG } from "../worldFrame.ts";
 import { SurfaceDraft } from "./surfaceDraft.ts";
 
@@ -73,12 +74,15 @@ class Welder extends SurfaceDraft {
   }
 }
 
-export function readBinaryStl({ name, bytes }: NamedBytes): Surface {
+export function readBinaryStl({ name, bytes }: NamedBytes, notes: string[]): Surface {
   checkClaim(name, HEADER, "bytes of header", 1, bytes.length);
   const view = viewOf(bytes);
   const count = view.getUint32(80, true);
   checkClaim(name, count, "triangles", RECORD, bytes.length - HEADER);
   checkLimit(name, count, "triangle");
+  const spare = bytes.subarray(HEADER + RECORD * count);
+  if (spare.length >= RECORD && spare.some(Boolean))
+    notes.push(leftOverNote(`room for ${counted(Math.floor(spare.length / RECORD), "more triangle")}`));
   const welder = new Welder(name, count);
   for (let record = HEADER; record < HEADER + RECORD * count; record += RECORD) {
     for (let at = record + 12; at < record + 48; at += 12) {

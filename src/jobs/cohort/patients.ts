@@ -15,6 +15,8 @@ const NO_SURFACE =
 const PAIRS: [RegExp, string][] = [
   [/\.elem?(\.gz)?$/i, ".node"],
   [/\.raw(\.gz)?$/i, ".nhdr"],
+  [/\.z?raw(\.gz)?$/i, ".mhd"],
+  [/\.bin$/i, ".gltf"],
 ];
 const MOST_NAMED = 5;
 
