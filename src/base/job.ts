@@ -15,6 +15,8 @@ export interface Progress {
   fraction: number;
   /** Lazy, so that a caller who draws nothing pays nothing. Valid until the job is resumed. */
   snapshot?: () => Snapshot;
+  /** Present while a job only improves on a result that it already has. Call it, and the job ends with its best so far. */
+  finishEarly?: () => void;
 }
 
 /** A long computation. Whoever pumps it may draw, wait or give up between steps. */
@@ -38,8 +40,8 @@ export function* within<Result>(
   for (;;) {
     const step = job.next();
     if (step.done) return step.value;
-    const { stage, fraction, snapshot } = step.value;
-    yield { stage, fraction: from + (to - from) * fraction, snapshot: snapshot && (() => adapt(snapshot())) };
+    const { fraction, snapshot } = step.value;
+    yield { ...step.value, fraction: from + (to - from) * fraction, snapshot: snapshot && (() => adapt(snapshot())) };
   }
 }
 

@@ -22,7 +22,7 @@ import { loadAtlas } from "./atlas.ts";
 import { checkDistinct, checkOutput, loadFile, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "./morphFlags.ts";
 import { collect, withOptionFlags } from "./options.ts";
-import { finish, runJob, table, withExample } from "./output.ts";
+import { finish, runStoppableJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { fitRows, qualityRows, repairLines } from "./reportLines.ts";
 
@@ -94,12 +94,12 @@ function loadAtlasAndPatient(
   return { atlas, patient: surfaces.length ? { surface: joinSurfaces(surfaces) } : undefined };
 }
 
-function morphAlone(patient: Surface | undefined, options: MorphOptions): AutoMorphed {
+function morphAlone(patient: Surface | undefined, options: MorphOptions): Promise<AutoMorphed> {
   if (!patient) throw new InputError(AUTO, "There is no patient to recognise.", "Give its surface after the atlas.");
-  return runJob(autoMorphJob(patient, options));
+  return runStoppableJob(autoMorphJob(patient, options));
 }
 
-function morph(atlasPath: string, patientPaths: string[], flags: Flags): void {
+async function morph(atlasPath: string, patientPaths: string[], flags: Flags): Promise<void> {
   checkOutputs(flags);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [atlasPath], () => ({
     ...loadAtlasAndPatient(atlasPath, patientPaths, flags.segment),
@@ -118,8 +118,8 @@ function morph(atlasPath: string, patientPaths: string[], flags: Flags): void {
     patientLandmarks: patientMarks?.landmarks,
   };
   const { result, landmarks } = atlas
-    ? { result: runJob(morphJob(atlas.mesh, patient?.surface, options)), landmarks: atlas.landmarks }
-    : morphAlone(patient?.surface, options);
+    ? { result: await runStoppableJob(morphJob(atlas.mesh, patient?.surface, options)), landmarks: atlas.landmarks }
+    : await morphAlone(patient?.surface, options);
 
   // Everything is made before anything is saved, so that a refusal leaves nothing behind.
   const mesh = writeResultMesh(result.mesh, basename(flags.output), resultFields(result), {

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
 import { drain, type Job } from "../base/job.ts";
 import { rounded } from "../base/words.ts";
@@ -24,6 +25,29 @@ export function runJob<Result>(job: Job<Result>): Result {
     if (stage !== last) process.stderr.write(`${stage}…\n`);
     last = stage;
   });
+}
+
+/** The same, but once the job only improves on what it has, Ctrl-C ends it with its best result so far. */
+export async function runStoppableJob<Result>(job: Job<Result>): Promise<Result> {
+  let last = "";
+  let stop: (() => void) | undefined;
+  const interrupt = (): void => stop?.();
+  try {
+    for (let step = job.next(); ; step = job.next()) {
+      if (step.done) return step.value;
+      const { stage, finishEarly } = step.value;
+      if (finishEarly && !stop) process.once("SIGINT", interrupt);
+      if (stage !== last)
+        process.stderr.write(`${stage}…${finishEarly ? " Ctrl-C keeps the best so far." : ""}
+`);
+      last = stage;
+      stop = finishEarly ?? stop;
+      // A signal is only heard between turns of the event loop.
+      if (finishEarly) await setImmediate();
+    }
+  } finally {
+    process.off("SIGINT", interrupt);
+  }
 }
 
 export function withExample(command: Command, ...examples: string[]): Command {

@@ -10,7 +10,7 @@ import { resultPage } from "../report/resultPage.ts";
 import { repairSettings } from "../report/settings.ts";
 import { checkDistinct, checkOutput, loadMesh, saveOutputs } from "./files.ts";
 import { optionsOf, withOptionFlags } from "./options.ts";
-import { finish, runJob, table, withExample } from "./output.ts";
+import { finish, runStoppableJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { qualityRows, repairLines } from "./reportLines.ts";
 
@@ -20,14 +20,14 @@ interface Flags extends OutputOptions {
   json?: boolean;
 }
 
-function repair(path: string, flags: Flags): void {
+async function repair(path: string, flags: Flags): Promise<void> {
   checkOutput(flags.output, "mesh");
   checkReportPath(flags.report);
   checkDistinct(flags.output, flags.report);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [], () => loadMesh(path));
   const { mesh } = loaded;
   const { options } = optionsOf<RepairOptions>(REPAIR_OPTIONS, flags);
-  const result = runJob(repairJob(mesh, options));
+  const result = await runStoppableJob(repairJob(mesh, options));
   const output = writeResultMesh(result.mesh, basename(flags.output), resultFields(result), {
     repair: options,
     quadratic: flags.quadratic,
@@ -57,5 +57,5 @@ export function addRepair(program: Command): void {
   withReportFlag(withOptionFlags<OutputOptions>(command, OUTPUT_OPTIONS))
     .option("--json", "print the report alone, as JSON")
     .action(repair);
-  withExample(command, "repair refused.inp -o repaired.inp --max-move 0.5");
+  withExample(command, "repair refused.inp -o repaired.inp --max-move 0.5", "repair poor.inp -o best.inp --improve");
 }

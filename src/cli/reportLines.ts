@@ -22,7 +22,7 @@ export function fitRows({ nodesToPatient, patientToMesh }: FitSummary, unit: str
 }
 
 export function repairLines(repair: RepairSummary | undefined, unit: string): string[] {
-  if (!repair?.regions.length) return [];
+  if (!repair || !(repair.regions.length || repair.improvement)) return [];
   const moved = `${counted(repair.movedNodes, "node")} moved, by at most ${withUnit(repair.maxMove, unit)}`;
   return [
     `  ${moved}; the largest drift from the surface is ${withUnit(repair.maxDrift, unit)}.`,

@@ -23,6 +23,7 @@ import { tieTwins } from "../mesh/twins.ts";
 import { measureQuality, summarizeQuality } from "../quality/meshQuality.ts";
 import type { Guide } from "../repair/constraints.ts";
 import { mend } from "../repair/mend.ts";
+import { elementsPastPreset } from "../repair/raise/raiseQuality.ts";
 import type { RepairRegion } from "../repair/repairTypes.ts";
 import { optionsToRun } from "./morphInputs.ts";
 import type { MorphWork, RepairWork } from "./project.ts";
@@ -70,8 +71,15 @@ function mendAgain<Result extends MorphResult | RepairResult>(
   const lowest = region.elements.reduce((low, element) => Math.min(low, quality.jr[element]), 1);
   const renewed = joinRegions(region, mended.regions, lowest, short.length === 0);
   const regions = first.regions.map((other) => (other === region ? renewed : other));
-  const unmended = [...first.unmended.filter(({ elementId }) => !region.elementIds.includes(elementId)), ...short];
-  const repair = { ...summarizeRepair({ ...mended, regions, unmended }, repairLimitsOf(limits)), before: first.before };
+  const { improvement, preset } = first;
+  const name = preset?.name;
+  const past = name ? elementsPastPreset({ mesh: mended.mesh, after: quality }, name) : [];
+  const others = [...first.unmended.filter(({ elementId }) => !region.elementIds.includes(elementId)), ...short];
+  const listed = new Set(others.map(({ elementId }) => elementId));
+  const unlisted = past.map((e) => mended.mesh.elementIds[e]).filter((elementId) => !listed.has(elementId));
+  const unmended = [...others, ...unlisted.map((elementId) => ({ elementId, reason: "past the preset's limits" }))];
+  const whole = { ...mended, regions, unmended, improvement, preset: preset && { ...preset, after: past.length } };
+  const repair = { ...summarizeRepair(whole, repairLimitsOf(limits)), before: first.before };
   const report = { ...result.report, quality: summarizeQuality(quality), repair };
   return { ...result, mesh: mended.mesh, quality, report };
 }

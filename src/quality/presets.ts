@@ -1,4 +1,6 @@
+import { type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
 import { type Mesh, typeOf } from "../mesh/mesh.ts";
+import { loadElement } from "../mesh/winding.ts";
 import { JR_LIMIT } from "./meshQuality.ts";
 import { METRICS, type MetricName, measureMetric } from "./metrics.ts";
 
@@ -17,7 +19,7 @@ export interface Preset {
 
 export type PresetName = "abaqus" | "ansys" | "ansys-error";
 
-/** Shapes past which a solver complains. They are advice: only validity and JR decide whether a mesh is ready. */
+/** Shapes past which a solver complains. Only validity and JR decide whether a mesh is ready. */
 export const PRESETS: Record<PresetName, Preset> = {
   abaqus: {
     label: "Abaqus",
@@ -50,14 +52,25 @@ export const PRESETS: Record<PresetName, Preset> = {
   },
 };
 
+function isPast({ cornerCount }: ElementType, { metric, limit, tetLimit = limit }: Limit, value: number): boolean {
+  const sign = METRICS[metric].worse === "high" ? 1 : -1;
+  return sign * value > sign * (cornerCount === 4 ? tetLimit : limit);
+}
+
 /** Indices of the elements past a limit. `values` are its metric's, if they are at hand. */
 export function elementsPast(
   mesh: Mesh,
-  { metric, limit, tetLimit = limit }: Limit,
-  values: Float64Array = measureMetric(mesh, metric),
+  limit: Limit,
+  values: Float64Array = measureMetric(mesh, limit.metric),
 ): number[] {
-  const sign = METRICS[metric].worse === "high" ? 1 : -1;
-  return [...values.keys()].filter(
-    (e) => sign * values[e] > sign * (typeOf(mesh, e).cornerCount === 4 ? tetLimit : limit),
-  );
+  return [...values.keys()].filter((e) => isPast(typeOf(mesh, e), limit, values[e]));
+}
+
+const nodes = new Float64Array(3 * MOST_NODES);
+
+/** Those of `limits` that an element is past. */
+export function limitsPassed(mesh: Mesh, element: number, limits: Limit[]): Limit[] {
+  const type = typeOf(mesh, element);
+  loadElement(mesh, element, nodes);
+  return limits.filter((limit) => isPast(type, limit, METRICS[limit.metric].measure(type, nodes)));
 }

@@ -1,14 +1,11 @@
-import { measureTriangles, triangleNormal } from "../geometry/triangles.ts";
+import { triangleNormal } from "../geometry/triangles.ts";
 import { TriangleTree } from "../geometry/triangleTree.ts";
 import { add, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from "../geometry/vec3.ts";
 import { oppositeFaces } from "../mesh/adjacency.ts";
 import { flagsAt, type Mesh, nodeCountOf } from "../mesh/mesh.ts";
 import { boundaryFaces, elementOfFace, skinOf, skinPositions } from "../mesh/skin.ts";
-import { nextHalfEdge, twinHalfEdges } from "../mesh/surfaceTopology.ts";
 import { Defect, type MeshQuality } from "../quality/meshQuality.ts";
-
-/** Faces, or stretches of a sharp edge, that meet at more than 40° make an edge or a corner. */
-const SHARP_COSINE = Math.cos((40 * Math.PI) / 180);
+import { type Crease, type CreaseKind, findCreases, SHARP_COSINE } from "./creases.ts";
 
 /** Nodes that are to keep to some other surface than the mesh's own: a patient's. */
 export interface Guide {
@@ -23,14 +20,13 @@ export interface Constraint {
   direction: Vec3;
   across: number;
   along: number;
-  /** The mesh's outer shape, which gives way last. */
-  outer: boolean;
+  /** What it stands for. The "surface" is the mesh's outer shape, and an "interface" lies between element sets. */
+  kind: "surface" | "interface" | CreaseKind;
 }
 
 /** Faces as they were before the repair. */
 interface Sheet extends Guide {
-  /** For each node on a sharp edge, the unit directions in which that edge leaves it. */
-  creases: Map<number, Vec3[]>;
+  creases: Map<number, Crease>;
 }
 
 /** Face slots between elements that are not in the same sets, each once. */
@@ -56,38 +52,18 @@ function interfaceFaces(mesh: Mesh): Uint32Array {
 
 function sheetOf(mesh: Mesh, faces: Uint32Array, { defect }: MeshQuality, outer: boolean): Sheet {
   const skin = skinOf(mesh, faces);
-  const { triangles, faceOf, nodes } = skin;
   const points = skinPositions(skin, mesh.positions);
-  const { normals, areas } = measureTriangles(points, triangles);
-  const twins = twinHalfEdges(triangles, points.length / 3);
-  const creases = new Map<number, Vec3[]>();
-  for (let half = 0; half < twins.length; half++) {
-    if (twins[half] < 0 || twins[half] > half) continue;
-    const a = (half / 3) | 0;
-    const b = (twins[half] / 3) | 0;
-    const cosine =
-      normals[3 * a] * normals[3 * b] +
-      normals[3 * a + 1] * normals[3 * b + 1] +
-      normals[3 * a + 2] * normals[3 * b + 2];
-    if (cosine > SHARP_COSINE || faceOf[a] === faceOf[b] || !areas[a] || !areas[b]) continue;
-    // Faces that lie back to back are a knife's edge if their elements are sound, and otherwise a fold in a smooth surface.
-    if (-cosine > SHARP_COSINE && !(outer && [a, b].every((t) => defect[elementOfFace(faceOf[t])] < Defect.flat)))
-      continue;
-    const ends = [triangles[half], triangles[nextHalfEdge(half)]];
-    ends.forEach((end, k) => {
-      const leaving = normalize(subtract(pointAt(points, ends[1 - k]), pointAt(points, end)));
-      creases.set(nodes[end], [...(creases.get(nodes[end]) ?? []), leaving]);
-    });
-  }
-  return { nodes, tree: new TriangleTree(points, triangles), creases };
+  // Faces that lie back to back are a knife's edge if their elements are sound, and otherwise a fold in a smooth surface.
+  const creases = findCreases(skin, points, (face) => outer && defect[elementOfFace(face)] < Defect.flat);
+  return { nodes: skin.nodes, tree: new TriangleTree(points, skin.triangles), creases };
 }
 
-function creaseConstraint(anchor: Vec3, leaving: Vec3[], outer: boolean): Constraint {
+function creaseConstraint(anchor: Vec3, { leaving, kind }: Crease): Constraint {
   const [first, second = first] = leaving;
   const cosine = dot(first, second);
-  if (leaving.length > 2 || Math.abs(cosine) < SHARP_COSINE)
-    return { anchor, direction: first, across: 1, along: 0, outer };
-  return { anchor, direction: normalize(add(first, scale(second, Math.sign(cosine)))), across: 1, along: -1, outer };
+  const isCorner = leaving.length > 2 || Math.abs(cosine) < SHARP_COSINE;
+  const direction = isCorner ? first : normalize(add(first, scale(second, Math.sign(cosine))));
+  return { anchor, direction, across: 1, along: isCorner ? 0 : -1, kind };
 }
 
 /** What each node slides along during a repair: the surface, the boundaries between element sets, and their sharp edges. */
@@ -125,30 +101,35 @@ export class Constraints {
   at(node: number, positions: Float64Array): Constraint[] {
     const constraints: Constraint[] = [];
     const surface = this.surfaceOf(node);
-    if (surface) constraints.push(planeConstraint(surface, positions, node, true));
+    if (surface) constraints.push(planeConstraint(surface, positions, node, "surface"));
     const guidedInside = this.guideOf[node] >= 0 && !this.onOuter[node];
     if (this.inner && this.onInner[node] && !guidedInside)
-      constraints.push(planeConstraint(this.inner.tree, positions, node, false));
+      constraints.push(planeConstraint(this.inner.tree, positions, node, "interface"));
     // A patient's surface has its own ridges, wherever the mesh's were.
     for (const sheet of this.guideOf[node] < 0 ? [this.outer, this.inner] : []) {
-      const leaving = sheet?.creases.get(node);
-      if (leaving) constraints.push(creaseConstraint(pointAt(this.original.positions, node), leaving, false));
+      const crease = sheet?.creases.get(node);
+      if (crease) constraints.push(creaseConstraint(pointAt(this.original.positions, node), crease));
     }
     return constraints;
   }
 
-  /** How much further a node is from its surface than it was; 0 for inner nodes. */
+  /** How far a node is from its surface; 0 for inner nodes. */
+  gap(node: number, positions: Float64Array): number {
+    return this.surfaceOf(node)?.distances(positions.subarray(3 * node, 3 * node + 3))[0] ?? 0;
+  }
+
+  /** How much further that is than it was. */
   drift(node: number, positions: Float64Array): number {
-    const surface = this.surfaceOf(node);
-    if (!surface) return 0;
-    const [now, then] = [positions, this.original.positions].map(
-      (at) => surface.distances(at.subarray(3 * node, 3 * node + 3))[0],
-    );
-    return Math.max(now - then, 0);
+    return Math.max(this.gap(node, positions) - this.gap(node, this.original.positions), 0);
   }
 }
 
-function planeConstraint(tree: TriangleTree, positions: Float64Array, node: number, outer: boolean): Constraint {
+function planeConstraint(
+  tree: TriangleTree,
+  positions: Float64Array,
+  node: number,
+  kind: Constraint["kind"],
+): Constraint {
   const triangle = tree.closest(positions, node);
   const anchor = pointAt(tree.found, 0);
   const normal = new Float64Array(3);
@@ -156,5 +137,5 @@ function planeConstraint(tree: TriangleTree, positions: Float64Array, node: numb
   // Off an edge of the surface, the way back is straight to it.
   const away = subtract(pointAt(positions, node), anchor);
   const direction = length(away) > 1e-3 * Math.sqrt(area) ? normalize(away) : pointAt(normal, 0);
-  return { anchor, direction, across: 0, along: 1, outer };
+  return { anchor, direction, across: 0, along: 1, kind };
 }

@@ -7,16 +7,25 @@ import { mendByAscent } from "./ascent.ts";
 import { clustersAround } from "./clusters.ts";
 import { Constraints, type Guide } from "./constraints.ts";
 import { mendNearest } from "./nearestReady.ts";
+import { raiseTo } from "./raise/improve.ts";
+import { liftNeighbours, SLIVER } from "./raise/liftNeighbours.ts";
+import { Relaxer } from "./raise/relaxer.ts";
 import { describeRegions, movedNodes } from "./regions.ts";
 import type { Mender, RepairTask } from "./repairTask.ts";
-import type { RepairLimits, RepairMethod, RepairRegion, Unmended } from "./repairTypes.ts";
+import {
+  type Improvement,
+  type PresetOutcome,
+  type RepairLimits,
+  type RepairMethod,
+  type RepairRegion,
+  type Unmended,
+  USUAL_DRIFT,
+} from "./repairTypes.ts";
 
 const MENDERS: Record<RepairMethod, Mender> = { auto: mendNearest, ascent: mendByAscent };
 
 /** Each attempt gives up on the elements that defeated the last, and mends the rest around them. */
 const ATTEMPTS = 4;
-/** A scaled Jacobian under this stiffens a solver's matrix, whatever the JR. */
-const SLIVER = 0.04;
 
 export interface MendScope {
   /** Mend these, whether bad or not, and leave other bad elements as they are. */
@@ -37,6 +46,8 @@ export interface Mended {
   regions: RepairRegion[];
   unmended: Unmended[];
   meanEdge: number;
+  improvement?: Improvement;
+  preset?: PresetOutcome;
 }
 
 /** Per node, 1 if the user has fixed it. */
@@ -91,6 +102,22 @@ function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, 
   }
 }
 
+/** Where a target for the scaled Jacobian proves out of reach, the elements are made ready and lifted as far as they go. */
+function* mendToTarget(task: RepairTask, mender: Mender, after: MeshQuality, attempts: number): Job<void> {
+  const { mesh, original, before, frozen, minScaledJacobian: target } = task;
+  yield* within(mendWithoutHarm({ ...task, frozen: frozen.slice() }, mender, after, 1), 0, 0.6);
+  if (task.elements.every((e) => !after.defect[e] && after.scaledJacobian[e] >= target)) return;
+  mesh.positions.set(original.positions);
+  Object.assign(after, structuredClone(before));
+  const elements = task.elements.filter((e) => before.defect[e]);
+  const plain = { ...task, elements, minScaledJacobian: -Infinity, frozen: frozen.slice() };
+  yield* within(mendWithoutHarm(plain, mender, after, attempts), 0.6, 0.7);
+  const relaxer = new Relaxer(task, after, { drift: task.maxDrift, move: task.maxMove, lenient: true });
+  const wanted = new Set(task.elements);
+  const ours = [...mesh.types.keys()].filter((e) => wanted.has(e) || before.scaledJacobian[e] >= target);
+  yield* within(raiseTo(relaxer, target, ours), 0.7, 1);
+}
+
 /** Moves nodes until the elements are ready. One that cannot be made so is left no worse than it was. */
 export function* mend(original: Mesh, limits: RepairLimits, scope: MendScope = {}): Job<Mended> {
   const { mesh: tied, untie } = tieTwins(original);
@@ -129,20 +156,24 @@ function* mendTied(original: Mesh, limits: RepairLimits, scope: MendScope): Job<
     minJR,
     minScaledJacobian,
     maxMove,
+    maxDrift: (limits.maxDrift ?? USUAL_DRIFT) * meanEdge,
     meanEdge,
   };
   const after = structuredClone(before);
   // A fit that spoils this much has gone wrong, and the user is better served by hearing so soon.
   const wrecked = scope.afterFit && bad.length > before.defect.length / 8;
-  yield* mendWithoutHarm(task, MENDERS[method], after, wrecked ? 1 : ATTEMPTS);
+  const attempts = wrecked ? 1 : ATTEMPTS;
+  if (minScaledJacobian > 0) yield* mendToTarget(task, MENDERS[method], after, attempts);
+  else yield* mendWithoutHarm(task, MENDERS[method], after, attempts);
+  if (method === "auto") liftNeighbours(task, after);
 
-  const unmended = bad
+  const unmended = [...mesh.types.keys()]
     .filter((e) => isBad(after, e))
     .map((e) => {
       const defect = after.defect[e] ? DEFECT_WORDS[after.defect[e]] : "scaled Jacobian under the target";
       return {
         elementId: mesh.elementIds[e],
-        reason: `${defect}: ${wanted.has(e) ? obstacle(task, fixed, e) : "it is outside this repair"}`,
+        reason: `${defect}: ${wanted.has(e) || !isBad(before, e) ? obstacle(task, fixed, e) : "it is outside this repair"}`,
       };
     });
   return { mesh, before, after, regions: describeRegions(task, after, (e) => isBad(after, e)), unmended, meanEdge };

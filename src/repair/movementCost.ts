@@ -93,7 +93,7 @@ export class MovementCost {
     const { forms, pressure } = this;
     let energy = 0;
     for (let i = 0; i < this.constraints.length; i++) {
-      const { anchor, outer } = this.constraints[i];
+      const { anchor, kind } = this.constraints[i];
       const at = 3 * this.slots[i];
       const dx = x[at] - anchor[0];
       const dy = x[at + 1] - anchor[1];
@@ -103,7 +103,7 @@ export class MovementCost {
       const pz = forms[6 * i + 2] * dx + forms[6 * i + 4] * dy + forms[6 * i + 5] * dz;
       const drift = Math.sqrt(Math.max(dx * px + dy * py + dz * pz, 0));
       const over = Math.max(drift - this.freeDrift, 0);
-      const wall = Math.min(pressure, outer ? STEEPEST_WALL.outer : STEEPEST_WALL.other);
+      const wall = Math.min(pressure, kind === "surface" ? STEEPEST_WALL.outer : STEEPEST_WALL.other);
       const slope = 2 * HOLD_WEIGHT + (over > 0 ? (2 * wall * over) / drift : 0);
       energy += HOLD_WEIGHT * drift * drift + wall * over * over;
       gradient[at] += slope * px;

@@ -1,5 +1,5 @@
 import { centroidOf, distanceBetween, gatherPoints } from "../geometry/points.ts";
-import { nodesOf } from "../mesh/mesh.ts";
+import { flagsAt, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import type { MeshQuality } from "../quality/meshQuality.ts";
 import { clustersAround } from "./clusters.ts";
 import type { RepairTask } from "./repairTask.ts";
@@ -13,14 +13,29 @@ export function movedNodes({ mesh, original }: Pick<RepairTask, "mesh" | "origin
   return moved;
 }
 
-/** What was done for `task.elements`, in regions that share no moved node; worst first. */
+/** Lengths count from before any repair. */
+export function measureMoves(
+  { mesh, original, constraints }: Pick<RepairTask, "mesh" | "original" | "constraints">,
+  nodes: Iterable<number>,
+): { movedNodes: number; maxMove: number; maxDrift: number } {
+  const moves = { movedNodes: 0, maxMove: 0, maxDrift: 0 };
+  for (const node of nodes) {
+    moves.movedNodes++;
+    moves.maxMove = Math.max(moves.maxMove, distanceBetween(mesh.positions, node, original.positions, node));
+    moves.maxDrift = Math.max(moves.maxDrift, constraints.drift(node, mesh.positions));
+  }
+  return moves;
+}
+
+/** What was done for `task.elements`, in regions that share no moved node; worst first. `among` limits which nodes count as moved. */
 export function describeRegions(
   task: Pick<RepairTask, "mesh" | "original" | "before" | "constraints" | "elements">,
   after: MeshQuality,
   isBad: (element: number) => boolean,
+  among?: number[],
 ): RepairRegion[] {
-  const { mesh, original, before, constraints } = task;
-  const moved = movedNodes(task);
+  const { mesh, before } = task;
+  const moved = among ? flagsAt(among, nodeCountOf(mesh)) : movedNodes(task);
   const linking = moved.slice();
   for (const e of task.elements) for (const node of nodesOf(mesh, e)) linking[node] = 1;
   const wanted = new Set(task.elements);
@@ -29,8 +44,7 @@ export function describeRegions(
   const regions = clustersAround(mesh, task.elements, linking).map((cluster) => {
     const elements = cluster.elements.filter((e) => wanted.has(e)).sort((a, b) => a - b);
     const nodes = cluster.nodes.filter((node) => moved[node]).sort((a, b) => a - b);
-    const largest = (measure: (node: number) => number): number =>
-      nodes.reduce((most, node) => Math.max(most, measure(node)), 0);
+    const { maxMove, maxDrift } = measureMoves(task, nodes);
     return {
       elements,
       elementIds: elements.map((e) => mesh.elementIds[e]),
@@ -43,8 +57,8 @@ export function describeRegions(
       ),
       minJRBefore: lowest(before.jr, elements),
       minJRAfter: lowest(after.jr, elements),
-      maxMove: largest((node) => distanceBetween(mesh.positions, node, original.positions, node)),
-      maxDrift: largest((node) => constraints.drift(node, mesh.positions)),
+      maxMove,
+      maxDrift,
       mended: !elements.some(isBad),
     };
   });

@@ -21,6 +21,8 @@ export interface RepairTask {
   minScaledJacobian: number;
   /** Infinity if there is no cap. */
   maxMove: number;
+  /** How far from its surface a node may go for a target that is out of reach. */
+  maxDrift: number;
   meanEdge: number;
 }
 

@@ -12,12 +12,13 @@ import { benchJoints } from "./joints.ts";
 import { benchLarge } from "./large.ts";
 import { benchLoading } from "./loading.ts";
 import { benchRecognition } from "./recognition.ts";
-import { benchRepairs } from "./repairs.ts";
+import { benchImprove, benchRepairs } from "./repairs.ts";
 import { benchStudio } from "./studio.ts";
 
 const PARTS = {
   femurs: { run: benchFemurs, needsData: true },
   repair: { run: benchRepairs, needsData: true },
+  improve: { run: benchImprove, needsData: true },
   harder: { run: benchHarderCases, needsData: true },
   anatomy: { run: benchAnatomy, needsData: true },
   recognition: { run: benchRecognition, needsData: true },

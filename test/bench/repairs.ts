@@ -49,3 +49,45 @@ export function benchRepairs() {
     rows,
   );
 }
+
+const TO_IMPROVE = [...LIGHTLY_BROKEN.filter((name) => name !== "face-inside-out.node"), ...BADLY_BROKEN];
+
+/** `--improve`, beside a repair that is told the lowest scaled Jacobian that it reached. */
+export function benchImprove() {
+  const rows = TO_IMPROVE.map((name) => {
+    const [path, output] = [dataPath(`broken/${name}`), scratch("improved.vtu")];
+    const report = command("repair", path, "-o", output, "--improve");
+    const { repair, quality, seconds } = report;
+    const ours = { ...repair, ...quality, offOldSurface: { max: repair.maxDrift }, ...report };
+    const judged = measured(ours, output, "--before", path);
+    const target = (quality.minScaledJacobian - 0.005).toFixed(2);
+    const told = command("repair", path, "-o", scratch("told.vtu"), "--min-scaled-jacobian", target);
+    return [
+      name,
+      judged.ready ? "yes" : "no",
+      judged.minScaledJacobian,
+      `${repair.improvement.meanBefore.toFixed(2)} to ${quality.meanScaledJacobian.toFixed(2)}`,
+      judged.offOldSurface.max / judged.meanEdge,
+      seconds,
+      seconds / told.seconds,
+    ];
+  });
+  printTable(
+    "repair --improve",
+    ["", "ready", "lowest scaled Jacobian", "mean", "drift, edges", "seconds", "over a repair told that result"],
+    rows,
+  );
+  const presets = FEMURS.map((name) => {
+    const inputs = [dataPath("femur/atlas-hex.inp"), dataPath(`femur/patients/${name}.ply`)];
+    const [plain, aimed] = [[], ["--preset", "abaqus"]].map((flags) =>
+      command("morph", ...inputs, "-o", scratch("preset.vtu"), ...flags),
+    );
+    return { ...aimed.repair.preset, gap: aimed.patientToMesh.mean - plain.patientToMesh.mean, ok: aimed.ok };
+  });
+  const total = (key: "before" | "after") => presets.reduce((sum, run) => sum + run[key], 0);
+  printTable(
+    "morph --preset abaqus, eight femurs",
+    ["exit 0", "elements past the limits, without", "with", "largest rise of the mean gap, mm"],
+    [[countOf(presets, (run) => run.ok), total("before"), total("after"), largest(presets.map((run) => run.gap))]],
+  );
+}

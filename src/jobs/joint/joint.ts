@@ -14,6 +14,7 @@ import type { Warp } from "../../register/warp/warp.ts";
 import type { Guide } from "../../repair/constraints.ts";
 import type { Mended } from "../../repair/mend.ts";
 import { mendFurther, mendTheRest } from "../../repair/mendFurther.ts";
+import { raiseQuality } from "../../repair/raise/raiseQuality.ts";
 import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { unitFactor } from "../morph/frames.ts";
 import { carryLooseNodes, fitBody } from "../morph/morphBody.ts";
@@ -52,10 +53,11 @@ function* mendJoint(
   const first = yield* within(
     mendFurther({ ...start, nodeSets }, { original: unrepaired, guides, elements }, holding, { guides }),
     0,
-    0.7,
+    0.5,
   );
   const mesh = { ...first.mesh, nodeSets: start.nodeSets };
-  return yield* within(mendTheRest(unrepaired, { ...first, mesh }, limits, guides), 0.7, 1);
+  const ready = yield* within(mendTheRest(unrepaired, { ...first, mesh }, limits, guides), 0.5, 0.7);
+  return yield* within(raiseQuality(ready, limits, { original: unrepaired, guides, held: tied }), 0.7, 1);
 }
 
 export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, options: MorphOptions): Job<MorphResult> {
@@ -90,7 +92,9 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
       scatterPart(one.bone, snapshot.positions, all);
       return { ...snapshot, positions: all };
     };
-    const job = fitBody(one.bone.mesh, one.gathered, one.explained, one.options);
+    // More than a ready mesh is sought once, for the whole.
+    const repair = one.options.repair !== false && { ...one.options.repair, improve: false, preset: "none" as const };
+    const job = fitBody(one.bone.mesh, one.gathered, one.explained, { ...one.options, repair });
     fitted.push({
       ...one,
       ...(yield* within(job, 0.15 + (0.7 * i) / posed.length, 0.15 + (0.7 * (i + 1)) / posed.length, inWhole)),

@@ -18,6 +18,7 @@ import type { Guide } from "../../repair/constraints.ts";
 import { correctAndMend } from "../../repair/correction.ts";
 import { type Mended, mend } from "../../repair/mend.ts";
 import { mendTheRest } from "../../repair/mendFurther.ts";
+import { asksForMore, raiseQuality } from "../../repair/raise/raiseQuality.ts";
 import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
@@ -103,8 +104,10 @@ export function* fitBody(
   const guides = (): Guide[] => guidesOf({ ...atlas, positions: unrepaired }, built, gapLimit);
   function* repairSpoiled(bounds: RepairLimits): Job<Mended> {
     const scope = { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian };
-    const first = yield* within(mendByMethod(morphed, bounds, scope), 0, 0.9);
-    return yield* within(mendTheRest(morphed, first, bounds, guides), 0.9, 1);
+    const share = asksForMore(bounds) ? 0.3 : 1;
+    const first = yield* within(mendByMethod(morphed, bounds, scope), 0, 0.9 * share);
+    const ready = yield* within(mendTheRest(morphed, first, bounds, guides), 0.9 * share, share);
+    return yield* within(raiseQuality(ready, bounds, { original: morphed, guides }), share, 1);
   }
   const mended =
     limits && (yield* within(repairSpoiled(limits), 0.82, 0.94, (snapshot) => ({ ...snapshot, mirrored })));

@@ -1,7 +1,8 @@
 import { rounded } from "../../base/words.ts";
 import { JR_LIMIT } from "../../quality/meshQuality.ts";
-import { type RepairLimits, type RepairMethod, USUAL_LIMITS } from "../../repair/repairTypes.ts";
-import { choice, nodeSets, number, type OptionTable } from "../options/declare.ts";
+import { PRESETS, type PresetName } from "../../quality/presets.ts";
+import { type RepairLimits, type RepairMethod, USUAL_DRIFT, USUAL_LIMITS } from "../../repair/repairTypes.ts";
+import { choice, nodeSets, number, type OptionTable, onOrOff } from "../options/declare.ts";
 import { settleOptions } from "../options/settle.ts";
 
 export interface RepairOptions {
@@ -15,6 +16,12 @@ export interface RepairOptions {
   maxMove?: number;
   /** Names of node sets that must not move. */
   fixedSets?: string[];
+  /** Then raise the lowest scaled Jacobian as far as it will go, and after it the mean. */
+  improve?: boolean;
+  /** How far `improve` and `preset` may take a node from its surface, in mean edges. 0.15 by default. */
+  maxDrift?: number;
+  /** Also repair the elements that are past this solver's limits on shape. */
+  preset?: "none" | "abaqus" | "ansys" | "ansys-error";
 }
 
 /** @internal The table stays out of the package's types, which must not need valibot. */
@@ -59,6 +66,31 @@ export const REPAIR_OPTIONS = {
     flag: "--fixed <set>",
     help: "a node set that the repair must not move; repeatable",
     ...nodeSets,
+  },
+  improve: {
+    label: "Improve",
+    flag: "--improve",
+    help: "raise the worst element as far as it will go, and then the mean",
+    ...onOrOff,
+  },
+  maxDrift: {
+    label: "Drift limit, in edges",
+    flag: "--max-drift <edges>",
+    help: `how far improving may take a node from the surface, in mean edges (default: ${USUAL_DRIFT})`,
+    ...number({ placeholder: String(USUAL_DRIFT) }, (edges) => edges >= 0 && edges <= 1, "Give a number from 0 to 1."),
+    unusedBecause: ({ improve, preset = "none", minScaledJacobian }: RepairOptions): string | false =>
+      !improve && preset === "none" && !minScaledJacobian && "nothing more than a ready mesh was asked for",
+  },
+  preset: {
+    label: "Solver's limits",
+    flag: "--preset <name>",
+    help: "also repair the elements that this solver would complain of",
+    ...choice<PresetName | "none">({
+      none: "None",
+      abaqus: PRESETS.abaqus.label,
+      ansys: PRESETS.ansys.label,
+      "ansys-error": PRESETS["ansys-error"].label,
+    }),
   },
 } satisfies OptionTable<RepairOptions>;
 

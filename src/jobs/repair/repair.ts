@@ -1,4 +1,4 @@
-import type { Job } from "../../base/job.ts";
+import { type Job, within } from "../../base/job.ts";
 import { joinNotes } from "../../base/words.ts";
 import { countByType, type Mesh, meanEdgeLength, nodeCountOf } from "../../mesh/mesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
@@ -7,6 +7,7 @@ import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
 import { prepareTarget } from "../../register/scene/target.ts";
 import type { Guide } from "../../repair/constraints.ts";
 import { type Mended, mend } from "../../repair/mend.ts";
+import { asksForMore, raiseQuality } from "../../repair/raise/raiseQuality.ts";
 import type { RepairLimits } from "../../repair/repairTypes.ts";
 import { settleOptions } from "../options/settle.ts";
 import { withDeck } from "../shapes/deck.ts";
@@ -23,7 +24,7 @@ export interface RepairScope {
 }
 
 export function summarizeRepair(
-  { before, regions, unmended, meanEdge }: Mended,
+  { before, regions, unmended, meanEdge, improvement, preset }: Mended,
   { method }: RepairLimits,
 ): RepairSummary {
   return {
@@ -31,10 +32,12 @@ export function summarizeRepair(
     before: summarizeQuality(before),
     regions,
     unmended,
-    movedNodes: regions.reduce((sum, region) => sum + region.movedNodes.length, 0),
-    maxMove: regions.reduce((most, region) => Math.max(most, region.maxMove), 0),
-    maxDrift: regions.reduce((most, region) => Math.max(most, region.maxDrift), 0),
+    movedNodes: improvement?.movedNodes ?? regions.reduce((sum, region) => sum + region.movedNodes.length, 0),
+    maxMove: regions.reduce((most, region) => Math.max(most, region.maxMove), improvement?.maxMove ?? 0),
+    maxDrift: regions.reduce((most, region) => Math.max(most, region.maxDrift), improvement?.maxDrift ?? 0),
     meanEdge,
+    ...(improvement && { improvement }),
+    ...(preset && { preset }),
   };
 }
 
@@ -60,7 +63,10 @@ export function* repairJob(
   const { options, notes } = settleOptions(REPAIR_OPTIONS, asked);
   const { mesh, turned, turnedWords } = prepareMesh(given);
   yield { stage: "Measuring", fraction: 0 };
-  const mended = yield* mend(mesh, options, { elements, guides: () => (patient ? patientGuides(mesh, patient) : []) });
+  const guides = (): Guide[] => (patient ? patientGuides(mesh, patient) : []);
+  const share = asksForMore(options) ? 0.3 : 1;
+  const ready = yield* within(mend(mesh, options, { elements, guides }), 0, share);
+  const mended = yield* within(raiseQuality(ready, options, { original: mesh, guides }), share, 1);
   const quality = summarizeQuality(mended.after);
   const repair = summarizeRepair(mended, options);
   const unit = unitOf(mesh.positions);

@@ -1,6 +1,6 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { MeshQuality, QualitySummary } from "../../quality/meshQuality.ts";
-import type { RepairMethod, RepairRegion, Unmended } from "../../repair/repairTypes.ts";
+import type { Improvement, PresetOutcome, RepairMethod, RepairRegion, Unmended } from "../../repair/repairTypes.ts";
 import type { Report } from "../verdict/result.ts";
 
 export interface RepairSummary {
@@ -12,6 +12,8 @@ export interface RepairSummary {
   maxMove: number;
   maxDrift: number;
   meanEdge: number;
+  improvement?: Improvement;
+  preset?: PresetOutcome;
 }
 
 export interface RepairReport extends Report {

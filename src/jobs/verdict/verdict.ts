@@ -1,6 +1,8 @@
-import { counted, withUnit } from "../../base/words.ts";
+import { counted, rounded, withUnit } from "../../base/words.ts";
 import { diagonalOf } from "../../geometry/points.ts";
 import type { QualitySummary } from "../../quality/meshQuality.ts";
+import { PRESETS } from "../../quality/presets.ts";
+import type { Improvement } from "../../repair/repairTypes.ts";
 import type { RepairSummary } from "../repair/result.ts";
 import type { FitSummary, Warning, WarningKind } from "./result.ts";
 
@@ -41,6 +43,28 @@ const FLAWS: Partial<Record<WarningKind, string>> = {
   "local-strain": "one place is unlike the atlas",
 };
 
+/** Which aim a ready mesh fell short of, and what it reached. */
+function describeShortfall({ unmended, preset }: RepairSummary, { minScaledJacobian }: QualitySummary): string {
+  if (preset?.after)
+    return `${counted(preset.after, "element")} stayed past the limits of ${PRESETS[preset.name].label}`;
+  const reached = `the lowest reached is ${rounded(minScaledJacobian, 2)}`;
+  return `${counted(unmended.length, "element")} stayed under the scaled Jacobian target: ${reached}`;
+}
+
+function describeImprovement(
+  { lowestBefore, driftLimit, stopped }: Improvement,
+  { minScaledJacobian }: QualitySummary,
+  drift: number,
+  unit: string,
+): string {
+  const rise = `${rounded(lowestBefore, 2)} to ${rounded(minScaledJacobian, 2)}`;
+  const overdrift =
+    drift > 1.01 * driftLimit + 1e-9
+      ? ` Making it ready took a drift of ${withUnit(drift, unit)}, which is past the limit.`
+      : "";
+  return `Lowest scaled Jacobian from ${rise}${stopped ? " when it was stopped" : ""}.${overdrift}`;
+}
+
 export interface Findings {
   /** A sentence on what the patient was taken for. */
   takenAs?: string;
@@ -65,12 +89,14 @@ export function judge({ quality, warnings, unit, fit, repair, insideOut = 0, tak
   const sentences: string[] = [];
   if (!ready) sentences.push(`Not ready for simulation: ${faults.filter(Boolean).join(", ")}.`);
   else if (warnings.length) sentences.push(doNotUse(flaw));
-  else if (short) sentences.push(`Valid, but ${counted(short, "element")} stayed under the scaled Jacobian target.`);
+  else if (repair && short) sentences.push(`Valid, but ${describeShortfall(repair, quality)}.`);
   else sentences.push(READY);
   if (takenAs) sentences.push(takenAs);
   if (fit) sentences.push(`Mean gap ${withUnit(fit.patientToMesh.mean, unit)}.`);
   const mended = repair?.regions.filter((region) => region.mended).length;
   if (mended) sentences.push(`${counted(mended, "region")} repaired.`);
   else if (repair && ready && !short) sentences.push("No element needed repair.");
+  if (repair?.improvement && ready)
+    sentences.push(describeImprovement(repair.improvement, quality, repair.maxDrift, unit));
   return { ok: ready && !short && warnings.length === 0, ready, verdict: sentences.join(" ") };
 }
