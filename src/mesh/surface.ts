@@ -12,6 +12,8 @@ export interface Surface {
   segments?: string[];
   /** If it joins several files or labels: each alone, for an atlas of several bones. */
   pieces?: Surface[];
+  /** A user's choices for such an atlas: a bone's name, and that of its piece or body, or "" for none. */
+  pairing?: [bone: string, body: string][];
   /** What reading it did or noticed, a sentence each. Every report on it repeats them. */
   notes?: string[];
 }

@@ -50,9 +50,25 @@ export const MESH = v.pipe(
   v.check(({ elementSets, types }) => elementSets.every(({ members }) => areBelow(members, types.length))),
 );
 
+const SURFACE_FIELDS = { name: v.string(), positions: points, triangles: numberList };
+
+const trianglesFit = ({ positions, triangles }: { positions: Float64Array; triangles: NumberList }): boolean =>
+  triangles.length % 3 === 0 && areBelow(triangles, positions.length / 3);
+
 export const SURFACE = v.pipe(
-  v.looseObject({ name: v.string(), positions: points, triangles: numberList }),
-  v.check(({ positions, triangles }) => triangles.length % 3 === 0 && areBelow(triangles, positions.length / 3)),
+  v.looseObject({
+    ...SURFACE_FIELDS,
+    pieces: v.nullish(
+      v.array(
+        v.pipe(
+          v.looseObject(SURFACE_FIELDS),
+          v.check((piece) => trianglesFit(piece)),
+        ),
+      ),
+    ),
+    pairing: v.nullish(v.array(v.tuple([v.string(), v.string()]))),
+  }),
+  v.check((surface) => trianglesFit(surface)),
 );
 
 export const LANDMARKS = v.pipe(

@@ -1,6 +1,7 @@
 // What every report is made of. A page has no script and asks for nothing, and its policy holds it to that.
 
 import { VERSION } from "../base/version.ts";
+import { MILLIMETRES, rounded } from "../base/words.ts";
 import type { Setting } from "../jobs/options/settle.ts";
 import type { Tone } from "../jobs/verdict/result.ts";
 import type { Landmarks } from "../mesh/surface.ts";
@@ -76,3 +77,7 @@ ${section("Options and inputs", html`<dl class="settings">${options}</dl>`, tabl
 </html>
 `.markup;
 }
+
+/** In millimetres whatever the mesh's unit, and to no less than a micrometre, so that columns read at a glance. */
+export const millimetres = (length: number, unit: "mm" | "m"): string =>
+  rounded(Math.round(1000 * MILLIMETRES[unit] * length) / 1000);

@@ -1,11 +1,13 @@
 // Colours that belong to the atlas's faces and so travel with them. The studio and the report show the same ones.
-import { type Colour, hex, scaleEnd } from "../base/ramps.ts";
+
+import { type Colour, hex, NEAR_TO_FAR, type Ramp, scaleEnd, UNKNOWN } from "../base/ramps.ts";
 import { principalFrame, transformPoints } from "../geometry/affine.ts";
 import { boundingBox, centroidOf, gatherPoints } from "../geometry/points.ts";
 import { add, scale, subtract } from "../geometry/vec3.ts";
+import type { PartReport } from "../jobs/joint/result.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import { nodeStretch } from "../jobs/shapes/nodeStretch.ts";
-import { elementCountOf, flagsAt, type Mesh, meanEdgeLength, nodeCountOf } from "../mesh/mesh.ts";
+import { elementCountOf, flagsAt, type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import { boundaryFaces, elementOfFace, faceCorners } from "../mesh/skin.ts";
 
 export interface Pattern {
@@ -73,3 +75,24 @@ export function stretchInPercent(result: MorphResult): { values: Float64Array; e
   const values = nodeStretch(result).map((stretch) => 100 * Math.expm1(stretch));
   return { values, end: scaleEnd(Math.max(LEAST_STRETCH_SCALE, 200 * result.report.distortion)) };
 }
+
+/** A hue for each part of a joint, and grey for a bone that was not seen. */
+export function partPattern(
+  mesh: Mesh,
+  parts: PartReport[],
+  partOfNode: Int16Array,
+): Pattern & { partOf: (element: number) => number } {
+  const keys = parts.map(({ name, role }, i) =>
+    role === "unseen" ? { name: `${name}, not seen`, colour: UNKNOWN } : { name, colour: HUES[i % HUES.length] },
+  );
+  // A node that a disc shares with a bone counts as the bone's, and bones come first.
+  const partOf = (element: number): number =>
+    nodesOf(mesh, element).reduce((last, node) => Math.max(last, partOfNode[node]), 0);
+  return { per: "face", colourOf: (slot) => keys[partOf(elementOfFace(slot))].colour, keys, partOf };
+}
+
+/** For the gap between parts, where the narrowest is to stand out. */
+export const NARROW_TO_WIDE: Ramp = NEAR_TO_FAR.toReversed();
+
+export const gapScaleEnd = (partGap: Float64Array): number =>
+  scaleEnd(partGap.reduce((widest, gap) => Math.max(widest, gap || 0), 0) / 2);

@@ -43,6 +43,8 @@ export interface Scene {
   marks?: { at: Vec3; text: string; side?: Vec3 }[];
 }
 
+export type Painter = (scene: Scene) => Html;
+
 function facetsOf(mesh: Mesh, skin: Skin, { per, colourOf }: Layer, hasEdges: boolean): (triangle: number) => Facet {
   const colourAt = (vertex: number): Colour => {
     if (vertex < skin.nodes.length) return colourOf(skin.nodes[vertex]);
@@ -86,7 +88,7 @@ function layOut(points: Float64Array, others: Float64Array): { views: Affine[]; 
 }
 
 /** Draws pictures of one mesh, all from the same two opposite sides, with room for its nodes at `others` too. */
-export function painterOf(mesh: Mesh, others: Float64Array = mesh.positions): (scene: Scene) => Html {
+export function painterOf(mesh: Mesh, others: Float64Array = mesh.positions): Painter {
   const whole = skinOf(mesh);
   const { views, height } = layOut(skinPositions(whole, mesh.positions), others);
   const hasEdges = meanEdgeLength(mesh) * scaleOf(views[0]) > LEAST_EDGE;

@@ -11,9 +11,10 @@ import type { RepairRegion } from "../repair/repairTypes.ts";
 import { anatomySection } from "./anatomySection.ts";
 import { jrCharts, rampKey } from "./charts.ts";
 import { type Content, type Html, html } from "./html.ts";
-import { bullets, figure, headlines, type Provenance, page, section, table, verdictBox } from "./page.ts";
+import { bullets, figure, headlines, millimetres, type Provenance, page, section, table, verdictBox } from "./page.ts";
+import { partsSection } from "./partsSection.ts";
 import { PLAIN } from "./patterns.ts";
-import { type Layer, painterOf } from "./picture.ts";
+import { type Layer, type Painter, painterOf } from "./picture.ts";
 
 /** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
 const MOST_PINS = 20;
@@ -23,14 +24,9 @@ const MOST_IDS = 3;
 
 type Outcome = MorphResult | RepairResult;
 type Reviews = Record<number, RegionReview>;
-type Painter = ReturnType<typeof painterOf>;
 
 const byJr = (jr: Float64Array): Layer => ({ per: "element", colourOf: (e) => rampColour(POOR_TO_GOOD, jr[e]) });
 const marked = (only: Uint8Array): Layer => ({ per: "element", colourOf: () => FAILED, only });
-
-/** In millimetres whatever the mesh's unit, and to no less than a micrometre, so that columns read at a glance. */
-const millimetres = (length: number, unit: "mm" | "m"): string =>
-  rounded(Math.round(1000 * MILLIMETRES[unit] * length) / 1000);
 
 function fitSection({ report, nodeDistance }: MorphResult, paint: Painter): Html {
   const { unit, labels, nodesToPatient, landmarkError } = report;
@@ -182,6 +178,7 @@ export function resultPage(result: Outcome, provenance: Provenance, reviews: Rev
         : []),
       ...report.notes,
     ]),
+    "aligned" in result && partsSection(result, paint),
     "aligned" in result && result.report.atlas !== "direct" && anatomySection(result, provenance.landmarks),
     "aligned" in result && fitSection(result, paint),
     qualitySection(result, paint),

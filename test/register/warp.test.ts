@@ -110,8 +110,16 @@ describe("a saved warp", () => {
     expect([...applyWarp(lastStep, Float64Array.of(100, 0, 0))]).toEqual([100, 0, 7]);
   });
 
+  it("of version 2 still moves what is in and round each bone with that bone", () => {
+    const joint = readFileSync(new URL("../fixtures/version-2.warp", import.meta.url));
+    const points = Float64Array.of(0.1, 0.1, 0.1, -9, 0, 0, 100.1, 0.1, 0.1, 110, 0, 0);
+    const moved = applyWarp(readWarp({ name: "joint.warp", bytes: joint }), points);
+    const expected = Float64Array.of(0.1, 2.1, 0.1, -9, 2, 0, 100.1, 0.1, 5.1, 110, 0, 5);
+    expect(Math.max(...gapsBetween(moved, expected))).toBeLessThan(1e-9);
+  });
+
   it("is refused by name when it is newer, damaged or something else", () => {
-    expect(edited('"version": 1', '"version": 2')).toThrow(/old.warp.*newer/);
+    expect(edited('"version": 1', '"version": 3')).toThrow(/old.warp.*newer/);
     expect(edited("[0, 1, 2, 3]", "[0, 1, 2, 9]")).toThrow(/old.warp.*damaged/);
     expect(edited("]\n}", "")).toThrow(/cut off/);
     expect(edited("atlasmorph-warp", "other")).toThrow(/not a saved warp/);

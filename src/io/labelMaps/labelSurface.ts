@@ -12,7 +12,7 @@ import type { Label, LabelMap } from "../contents.ts";
 import { smoothSteps } from "./smoothSteps.ts";
 
 /** What picks this label and no other: its name where that is unique, or else its number. */
-export function labelKey({ labels }: LabelMap, label: Label): string {
+export function labelKey({ labels }: Pick<LabelMap, "labels">, label: Label): string {
   const isUnique =
     label.name && labels.every((other) => other === label || other.name.toLowerCase() !== label.name.toLowerCase());
   return isUnique ? label.name : label.layer ? `${label.layer}:${label.value}` : `${label.value}`;

@@ -122,3 +122,9 @@ export function groupLabels(atlas: Mesh, labels: Label[]): { groups: LabelGroup[
   });
   return { groups: widened, links };
 }
+
+/** The names of an assembly's bones. Empty for any other mesh. */
+export function boneNames(atlas: Mesh): string[] {
+  const bones = likelyBones(atlas);
+  return bones.length > 1 ? bones.map((elements, i) => nameOfPart(atlas, elements, i + 1)) : [];
+}

@@ -80,9 +80,13 @@ export function* planJoint(
   const parts = candidates.flatMap((elements, i) =>
     elements.some((e) => taken[e]) ? [] : [partOf(atlas, elements, nameOfPart(atlas, elements, i + 1))],
   );
-  const matches = yield* matchParts(parts, bodies, arePieces && bodies.length > 1);
+  const said = new Map(patient.pairing);
+  const chosen = parts.map(({ name }) => bodies.find((body) => nameOfBody(body) === said.get(name)));
+  const open = parts.filter(({ name }, i) => !chosen[i] && said.get(name) !== "");
+  const free = bodies.filter((body) => !chosen.includes(body));
+  const matches = yield* matchParts(open, free, arePieces && bodies.length > 1);
   const matched = parts.flatMap((part, i): Bone[] => {
-    const { body, by } = matches[i];
+    const { body, by } = matches[open.indexOf(part)] ?? { body: chosen[i], by: "label" };
     return body ? [{ ...part, patient: body, labels: [], matchedBy: by }] : [];
   });
   if (matched.length < (arePieces ? 1 : 2)) return undefined;
@@ -94,7 +98,7 @@ export function* planJoint(
 export const nameOfBody = ({ name, segments }: Surface): string => (segments ? `${name}#${segments.join("+")}` : name);
 
 /** The labels of a map that are named as the bones of an assembly are. Undefined unless at least one is, and none twice. */
-export function segmentsForParts(atlas: Mesh, map: LabelMap): string[] | undefined {
+export function segmentsForParts(atlas: Mesh, map: Pick<LabelMap, "labels">): string[] | undefined {
   const bones = likelyBones(atlas);
   const present = map.labels.filter(({ voxelCount }) => voxelCount > 0);
   const named = bones

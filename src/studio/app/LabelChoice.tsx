@@ -26,8 +26,8 @@ function Picture({ lightness }: { lightness: Uint8Array }): ReactElement {
   return <canvas ref={canvas} width={PICTURE_SIDE} height={PICTURE_SIDE} />;
 }
 
-export default function LabelChoice({ map, offersBatch, answer }: Question): ReactElement {
-  const [chosen, setChosen] = useState<string[]>([]);
+export default function LabelChoice({ map, offersBatch, suggested, answer }: Question): ReactElement {
+  const [chosen, setChosen] = useState(suggested);
   const [wantedUse, setUse] = useState<LabelUse>("joined");
   const [search, setSearch] = useState("");
   const use = chosen.length > 1 ? wantedUse : "joined";
@@ -69,6 +69,9 @@ export default function LabelChoice({ map, offersBatch, answer }: Question): Rea
           value={use}
           onChange={setUse}
         />
+      )}
+      {chosen.length > 1 && use === "joined" && (
+        <p className="hint">An atlas of several bones still poses each on its own label.</p>
       )}
       <Button look="primary" disabled={chosen.length === 0} onClick={() => answer({ keys: chosen, use })}>
         {use === "each" ? `Mesh ${chosen.length} labels` : use === "apart" ? "Make the surfaces" : "Make the surface"}

@@ -46,12 +46,14 @@ export async function openFiles(files: File[], role?: Role): Promise<void> {
   const take = shownFeature()?.take;
   if (take && !role && files.some(({ name }) => !name.endsWith(".atlasmorph"))) return take(files);
   const isForPatient = role === undefined || role === "patient";
+  await projectReady();
+  const { morph } = currentProject();
   const opened = await readFiles(
     files,
     isForPatient ? FEATURES.find(({ takeBatch }) => takeBatch)?.takeBatch : undefined,
+    isForPatient && !morph.automatic ? morph.atlas : undefined,
   );
   if (!opened) return;
-  await projectReady();
   const { items, project, warp } = opened;
   if (warp && items.length) return deliver((tasks) => tasks.writeWarped(warp, items));
   if (warp) return notify("info", "That is a saved warp. Drop it together with the files that it is to move.");

@@ -13,7 +13,7 @@ import { KeepLinesReady, LatticeView, Lines } from "../view/drawing/Lines.tsx";
 import { GHOST_PAINT, MeshView } from "../view/drawing/MeshView.tsx";
 import { SurfaceViews } from "../view/drawing/SurfaceView.tsx";
 import { mix } from "../work/film/tween.ts";
-import { elementsInBars } from "./colourField.ts";
+import { elementsInBars, failingElements } from "./colourField.ts";
 import { FibreLines, useFibres } from "./Fibres.tsx";
 import { arrowGain } from "./reviewActions.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
@@ -45,11 +45,7 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
     [mesh, region],
   );
   const singledOut = opened?.core ?? selected;
-  const failing = useMemo(() => {
-    const fails = frame ? undefined : field?.limit?.fails;
-    const flags = fails && new Uint8Array(elementCountOf(mesh)).map((_, e) => Number(fails(e)));
-    return flags?.includes(1) ? flags : undefined;
-  }, [mesh, field, frame]);
+  const failing = useMemo(() => (field && !frame ? failingElements(mesh, field) : undefined), [mesh, field, frame]);
   const fibres = useFibres(view.showsFibres ? subject.mesh : undefined);
   const isFitted = result !== undefined && !running;
 

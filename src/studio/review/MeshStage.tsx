@@ -82,6 +82,11 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
           </p>
         )}
         <div className="histogram-keys hint">
+          {moment.keys?.map(({ name, colour: hue }) => (
+            <Key key={name} colour={hue}>
+              {name}
+            </Key>
+          ))}
           {isStill && moment.hasUnseen && <Key colour={COLOURS.unknown}>Not seen in the scan</Key>}
           {hasOutlines && <Key colour={COLOURS.meshOutline}>Mesh outline</Key>}
           {hasOutlines && <Key colour={COLOURS.patientOutline}>Patient outline</Key>}

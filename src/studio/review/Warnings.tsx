@@ -1,9 +1,10 @@
 import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
+import type { Vec3 } from "../../geometry/vec3.ts";
 import type { Warning } from "../../jobs/verdict/result.ts";
 import { Callout, Disclosure } from "../kit/controls/containers.tsx";
 import { Pin } from "../view/viewport/Pin.tsx";
-import type { Session } from "./session.ts";
+import { NOTHING_SELECTED, type Session } from "./session.ts";
 import { withoutFlags } from "./Verdict.tsx";
 
 interface WarningsProps {
@@ -11,7 +12,18 @@ interface WarningsProps {
   warnings: readonly Warning[];
 }
 
-function showPlace(session: Session, { place }: Warning): void {
+/** Two parts meet out of sight, so the colours change to those in which an overlap shows through. */
+export function showGapAt(session: Session, place: Vec3): void {
+  session.view.setState({ ...NOTHING_SELECTED, colourBy: "partGap" });
+  session.showResult();
+  session.lookAt(place, session.rig.sceneSize / 8);
+}
+
+function showPlace(session: Session, { kind, place }: Warning): void {
+  if (kind === "overlap") {
+    showGapAt(session, place);
+    return;
+  }
   session.showResult();
   session.lookAt(place, session.rig.sceneSize / 5);
 }

@@ -3,7 +3,7 @@ import type { MorphReport, MorphResult } from "../../jobs/morph/result.ts";
 import { elementCountOf, type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { JR_BINS, jrBinOf } from "../../quality/histogram.ts";
 import { JR_LIMIT } from "../../quality/meshQuality.ts";
-import { stretchInPercent } from "../../report/patterns.ts";
+import { gapScaleEnd, NARROW_TO_WIDE, stretchInPercent } from "../../report/patterns.ts";
 import {
   COLOURS,
   type Colour,
@@ -27,8 +27,8 @@ export interface ColourField {
   unit?: string;
   /** Values of 0 or less mean an inverted element, and have a bar of their own. */
   inverts?: boolean;
-  /** Whether an element is past the limit, and the legend's words for that. */
-  limit?: { fails: (element: number) => boolean; words: string };
+  /** Whether an element, or a node as `per` says, is past the limit, and the legend's words for that. */
+  limit?: { fails: (index: number) => boolean; words: string };
 }
 
 /** With `defect` it marks whatever is not ready; without, as in a frame, what JR alone shows. */
@@ -61,6 +61,28 @@ export function distanceField(name: string, values: Float64Array, unit: string, 
 export function stretchField(result: MorphResult): ColourField {
   const { values, end } = stretchInPercent(result);
   return { ...distanceField("Stretch", values, "%", end), range: [0, end] };
+}
+
+export function partGapField(partGap: Float64Array, unit: string): ColourField {
+  return {
+    name: "Gap between parts",
+    per: "node",
+    values: partGap,
+    range: [0, gapScaleEnd(partGap)],
+    openEnded: true,
+    ramp: NARROW_TO_WIDE,
+    unit,
+    limit: { fails: (node) => partGap[node] < 0, words: "inside another part" },
+  };
+}
+
+/** Per element, 1 if it, or one of its nodes, is past the field's limit. Undefined if none is. */
+export function failingElements(mesh: Mesh, { per, limit }: ColourField): Uint8Array | undefined {
+  if (!limit) return undefined;
+  const flags = new Uint8Array(elementCountOf(mesh)).map((_, e) =>
+    Number(per === "node" ? nodesOf(mesh, e).some(limit.fails) : limit.fails(e)),
+  );
+  return flags.includes(1) ? flags : undefined;
 }
 
 /** The gap that sets the colour scale. It is at least a tenth of an edge, so that a close fit does not look alarming. */

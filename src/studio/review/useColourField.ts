@@ -7,7 +7,7 @@ import type { Choice } from "../kit/controls/fields.tsx";
 import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
 import type { Measured } from "../work/tasks/qualityTasks.ts";
 import { useComputed } from "../work/useComputed.ts";
-import { type ColourField, distanceField, jrField, stretchField, usualGap } from "./colourField.ts";
+import { type ColourField, distanceField, jrField, partGapField, stretchField, usualGap } from "./colourField.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 
 export function colourChoices({ result }: Subject): Choice<string>[] {
@@ -19,7 +19,14 @@ export function colourChoices({ result }: Subject): Choice<string>[] {
           ["stretch", "Stretch"],
         ]
       : [];
-  return [jr, ...gap, ...(result ? [["displacement", "Displacement"] as const] : []), ...metrics];
+  const joint: Choice<string>[] =
+    result && "partGap" in result && result.partGap
+      ? [
+          ["part", "Part"],
+          ["partGap", "Gap between parts"],
+        ]
+      : [];
+  return [jr, ...gap, ...joint, ...(result ? [["displacement", "Displacement"] as const] : []), ...metrics];
 }
 
 /** Scales that mean the same on every mesh. Other metrics span the values that there are. */
@@ -77,6 +84,8 @@ export function useColourField(session: Session, subject: Subject): ColourField 
     if (metric && (metric !== "jr" || measured?.limit)) return measured && metricField(measured, unit);
     if (chosen === "displacement" && result) return displacementField(result);
     if (chosen === "stretch" && result && "aligned" in result) return stretchField(result);
+    if (chosen === "partGap" && result && "partGap" in result && result.partGap)
+      return partGapField(result.partGap, unit);
     if (chosen === "distance" && result && "nodeDistance" in result) {
       return distanceField("Distance", result.nodeDistance, unit, usualGap(result.report));
     }

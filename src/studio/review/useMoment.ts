@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import { useStore } from "zustand";
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { jacobianRatios } from "../../quality/meshQuality.ts";
+import { type Pattern, partPattern } from "../../report/patterns.ts";
 import { COLOURS, type Paint } from "../view/drawing/colours.ts";
 import type { Frame } from "../work/film/frames.ts";
 import { mix } from "../work/film/tween.ts";
@@ -20,6 +21,8 @@ export interface Moment {
   positions: Float64Array;
   field?: ColourField;
   paint?: Paint;
+  /** In place of a field, where colours stand for names. */
+  keys?: Pattern["keys"];
   hasUnseen: boolean;
 }
 
@@ -58,7 +61,12 @@ export function useMoment(session: Session, subject: Subject): Moment {
     [frame, partWay],
   );
   const chosen = useColourField(session, subject);
-  const field = passing ?? chosen;
+  const isByPart = useStore(session.view, (view) => view.colourBy === "part") && !passing;
+  const pattern = useMemo(() => {
+    if (!isByPart || !result || !("partOfNode" in result) || !result.partOfNode) return undefined;
+    return partPattern(result.mesh, result.report.parts ?? [], result.partOfNode);
+  }, [isByPart, result]);
+  const field = pattern ? undefined : (passing ?? chosen);
   const unseen = useMemo(
     () => (result && "unseen" in result && result.unseen.includes(1) ? result.unseen : undefined),
     [result],
@@ -71,9 +79,10 @@ export function useMoment(session: Session, subject: Subject): Moment {
     running,
     frame,
     field,
-    paint,
+    paint: pattern ?? paint,
+    keys: pattern?.keys,
     mesh: partWay ?? subject.mesh,
     positions: played ?? partWay?.positions ?? subject.positions,
-    hasUnseen: unseen !== undefined,
+    hasUnseen: unseen !== undefined && !pattern,
   };
 }

@@ -1,11 +1,12 @@
 // The tasks that any feature may ask of a worker.
 export { fibresOf } from "../../io/space/carryDeck.ts";
 export { checkMesh } from "../../jobs/check/check.ts";
+export { segmentsForParts } from "../../jobs/joint/plan.ts";
 export { skinOf } from "../../mesh/skin.ts";
 export { readProject, writeProject } from "../../project/projectFile.ts";
 export { builtinAtlas } from "../../samples/builtins.ts";
-export { samplePatient } from "../../samples/samplePatient.ts";
 export { syntheticPatient } from "../../samples/syntheticPatient.ts";
+export { galleryPatient } from "./tasks/patientTasks.ts";
 export { measure, measureAll } from "./tasks/qualityTasks.ts";
 export { labelSurfaces, readFiles } from "./tasks/readTasks.ts";
 export { writeReportPage } from "./tasks/reportTasks.ts";

@@ -43,6 +43,13 @@ export const LESSONS: readonly LessonEntry[] = [
     Lesson: lazy(() => import("./CorrespondenceLesson.tsx")),
   },
   {
+    path: "joints",
+    title: "A joint has several poses",
+    summary: "Bend a spine segment, and see why each bone needs an alignment of its own.",
+    sketch: "M16 66H66V92H16ZM66 74L90 84M12 26L58 10L67 35L21 51ZM61 18L88 18M21 51Q14 58 16 66M67 35Q72 50 66 66",
+    Lesson: lazy(() => import("./JointLesson.tsx")),
+  },
+  {
     path: "blocks",
     title: "Blocks beat voxels",
     summary: "One bone meshed five ways, to see why rows that follow the shape give better hexahedra.",

@@ -22,6 +22,7 @@ import type { LessonFilm } from "./useFilm.ts";
 
 export { maquet } from "../../../samples/maquet.ts";
 export { fiveMeshes } from "./fiveMeshes.ts";
+export { jointFilm } from "./jointFilm.ts";
 export { muscleFilm } from "./muscleFilm.ts";
 
 /** The lesson's grid is built only when it is asked for, and not at each start of a worker. */

@@ -36,10 +36,10 @@ export default function AtlasGallery({ onClose }: { onClose: () => void }): Reac
     const name = organ + density;
     setBuilding(organ);
     const built = await attempt(() => helper.call((tasks) => tasks.builtinAtlas(name)));
-    const sample = bringsPatient ? await attempt(() => helper.call((tasks) => tasks.samplePatient(organ))) : undefined;
+    const sample = bringsPatient ? await attempt(() => helper.call((tasks) => tasks.galleryPatient(organ))) : undefined;
     if (built)
       morphSlot.update(`use the built-in ${organ}`, (work) =>
-        withAtlas(sample ? withPatient(work, sample.surface) : work, built.mesh, { name, landmarks: built.landmarks }),
+        withAtlas(sample ? withPatient(work, sample) : work, built.mesh, { name, landmarks: built.landmarks }),
       );
     onClose();
   };

@@ -10,6 +10,7 @@ import { atlasWords, makeResultTheAtlas, morphWithAtlas } from "./atlasChoice.ts
 import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
 import { morphSession, showGallery, showScreen } from "./morphSession.ts";
+import { PartList } from "./Parts.tsx";
 import { morphWith, remedyFor } from "./remedies.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
 
@@ -76,6 +77,7 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
       ]}
     >
       <RunnersUp report={report} />
+      <PartList report={report} />
       <div className="row">
         {report.atlas !== "direct" && (
           <Button className="grow" icon={Columns2} onClick={() => showScreen("beside")}>

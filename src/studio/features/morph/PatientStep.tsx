@@ -11,6 +11,7 @@ import { useProject } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { chooseFiles } from "../../work/shell.ts";
 import { showScreen } from "./morphSession.ts";
+import { Pairing } from "./Parts.tsx";
 import { SyntheticSliders } from "./SyntheticSliders.tsx";
 
 export function PatientStep(): ReactElement {
@@ -32,6 +33,7 @@ export function PatientStep(): ReactElement {
           onRemove={labels.length ? remove : undefined}
         />
       )}
+      {patient && !shape && <Pairing patient={patient} />}
       {landmarks && (
         <FileCard
           icon={MapPin}

@@ -57,5 +57,5 @@ export function carryOut(decision: Decision, isCorrection: boolean = false): voi
 }
 
 export function changeRole(decision: Decision, item: Item, role: Role): void {
-  carryOut({ ...decision, placed: withRole(decision.placed, item, role) }, true);
+  carryOut({ ...decision, placed: withRole(decision.placed, item, role, currentProject().morph.atlas) }, true);
 }

@@ -1,5 +1,6 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import { baseName } from "../../../io/fileNames.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
 import { attempt, dismiss, notify } from "../../kit/notices.ts";
 import { helper, type Task } from "../taskWorker.ts";
 import { askForLabels } from "./labelQuestion.ts";
@@ -22,9 +23,9 @@ export type TakeBatch = (map: string, files: File[], labels: string[]) => Promis
 
 /**
  * Reads what can be read, asks about label maps, and shows why the rest could not be. Undefined if that leaves nothing.
- * The labels of a map that came alone may instead go to `takeBatch`.
+ * The labels of a map that came alone may instead go to `takeBatch`. Those of `atlas`'s bones are ticked at first.
  */
-export async function readFiles(files: File[], takeBatch?: TakeBatch): Promise<Opened | undefined> {
+export async function readFiles(files: File[], takeBatch?: TakeBatch, atlas?: Mesh): Promise<Opened | undefined> {
   if (files.length === 0) return undefined;
   dismiss(({ tone }) => tone === "bad");
   const read = <Value>(task: Task<Value>): Promise<Value | undefined> => {
@@ -36,7 +37,9 @@ export async function readFiles(files: File[], takeBatch?: TakeBatch): Promise<O
   if (opened.problems.length) notify("bad", opened.problems.join(" "));
   for (const map of opened.maps) {
     const isAlone = opened.maps.length === 1 && opened.items.length === 0;
-    const answer = await askForLabels(map, isAlone && takeBatch !== undefined);
+    const joint = opened.items.find(({ mesh }) => mesh)?.mesh ?? atlas;
+    const ofBones = joint && (await read((tasks) => tasks.segmentsForParts(joint, { labels: map.labels })));
+    const answer = await askForLabels(map, isAlone && takeBatch !== undefined, ofBones);
     if (answer?.use === "each") {
       const held = map.files.map(({ name, bytes }) => new File([bytes as BlobPart], baseName(name)));
       await takeBatch?.(baseName(map.name), held, answer.keys);

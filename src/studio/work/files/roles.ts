@@ -1,7 +1,11 @@
 // Which dropped file is what, and what that makes of the project.
+
 import { distanceBetween } from "../../../geometry/points.ts";
+import { boneNames } from "../../../jobs/joint/findParts.ts";
 import type { Label } from "../../../jobs/morph/options.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import { piecesOf } from "../../../mesh/pieces.ts";
+import { joinSurfaces } from "../../../mesh/surface.ts";
 import { findLandmark, surfacesOf } from "../../../project/morphInputs.ts";
 import type { MorphWork, Project } from "../../../project/project.ts";
 import { setNamesOf, withAtlas, withPatient } from "../morphEdits.ts";
@@ -71,10 +75,15 @@ export function decideRoles(items: readonly Item[], { morph }: Project, workspac
     return [{ item: meshes[0], role: "repair" }];
   if (meshes[0]) roles.set(meshes[0], "atlas");
   const atlas = meshes[0]?.mesh ?? morph.atlas;
-  const labels = surfaces.length > 1 ? surfaces.filter(({ name }) => setNamedIn(name, atlas)) : [];
+  const bones = surfaces.length > 1 ? boneNames(atlas) : [];
+  // The morph pairs separate bones with surfaces by itself, and that pairing can be changed afterwards.
+  const separate = bones.length && piecesOf(atlas).length > 1 ? bones : [];
+  const isForSet = ({ name }: Item): boolean => ![undefined, ...separate].includes(setNamedIn(name, atlas));
+  const labels = surfaces.length > 1 ? surfaces.filter(isForSet) : [];
   for (const item of labels) roles.set(item, "label");
   const patient = surfaces.find((item) => !roles.has(item)) ?? (labels.length ? undefined : meshes[1]);
   if (patient) roles.set(patient, "patient");
+  for (const item of bones.length ? surfaces : []) if (!roles.has(item)) roles.set(item, "patient");
 
   // Landmarks belong to the shape that they lie on. Of two lists, the one that favours the atlas more is the atlas's.
   const onPatient = (patient ?? labels[0])?.surface ?? surfacesOf(morph)[0];
@@ -93,11 +102,13 @@ export function decideRoles(items: readonly Item[], { morph }: Project, workspac
 }
 
 /** Gives one item a role. Whichever had it before goes unused, unless several may have it. */
-export const withRole = (placed: readonly Placed[], item: Item, role: Role): Placed[] =>
-  placed.map((other) => {
+export function withRole(placed: readonly Placed[], item: Item, role: Role, atlas?: Mesh): Placed[] {
+  const isShared = role === "label" || (role === "patient" && atlas !== undefined && boneNames(atlas).length > 0);
+  return placed.map((other) => {
     if (other.item === item) return { item, role };
-    return other.role === role && role !== "label" ? { item: other.item, role: "unused" } : other;
+    return other.role === role && !isShared ? { item: other.item, role: "unused" } : other;
   });
+}
 
 function withLabels(work: MorphWork, items: Item[]): MorphWork {
   const labels: Label[] = [...(work.options.labels ?? [])];
@@ -112,7 +123,8 @@ function withLabels(work: MorphWork, items: Item[]): MorphWork {
 export function applyRoles(project: Project, placed: readonly Placed[], adds: boolean = false): Project {
   const all = (role: Role): Item[] => placed.filter((one) => one.role === role).map(({ item }) => item);
   const atlas = all("atlas")[0]?.mesh;
-  const patient = all("patient")[0]?.surface;
+  const pieces = all("patient").map(({ surface }) => surface);
+  const patient = pieces.length ? joinSurfaces(pieces) : undefined;
   const repair = all("repair")[0]?.mesh;
   let morph = atlas ? withAtlas(project.morph, atlas) : project.morph;
   if (patient || (all("label").length && (!adds || morph.shape))) morph = withPatient(morph, patient);

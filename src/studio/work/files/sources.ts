@@ -1,3 +1,4 @@
+import type { Surface } from "../../../mesh/surface.ts";
 import type { Source } from "../tasks/digests.ts";
 import type { Item } from "./opened.ts";
 
@@ -12,5 +13,10 @@ export function rememberSources(items: Item[], files: File[]): void {
   }
 }
 
-export const sourcesOf = (shapes: (Source["shape"] | undefined)[]): Source[] =>
-  shapes.flatMap((shape) => (shape ? [{ shape, file: filesRead.get(shape.positions) }] : []));
+/** A patient that was joined from several files is listed as those. */
+export const sourcesOf = (shapes: ((Source["shape"] & Pick<Surface, "pieces">) | undefined)[]): Source[] =>
+  shapes.flatMap((shape) => {
+    if (!shape) return [];
+    const file = filesRead.get(shape.positions);
+    return !file && shape.pieces ? sourcesOf(shape.pieces) : [{ shape, file }];
+  });
