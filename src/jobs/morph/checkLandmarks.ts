@@ -39,6 +39,7 @@ const FRAMES: [string, Affine][] = [
 const OFF_SURFACE = 0.02;
 /** A morph without them puts a femur's landmarks within about 10 mm, and a similarity alone within 20. */
 const MISPLACED = 0.12;
+const UNANIMOUS = 0.08;
 const SWAPPED = 0.05;
 const CONSENSUS_TRIES = 200;
 
@@ -94,7 +95,7 @@ function withSwaps(picked: Float64Array, swaps: [number, number][]): Float64Arra
 }
 
 /** Where the similarity that most pairs agree on puts the atlas's landmarks. It takes five to outvote one. */
-function consensus({ from, to }: PairedLandmarks, handedness: number[]): Float64Array | undefined {
+function consensus({ from, to }: PairedLandmarks, handedness: number[], size: number): Float64Array | undefined {
   const count = from.length / 3;
   if (count < 5) return undefined;
   const random = seededRandom(1);
@@ -113,6 +114,9 @@ function consensus({ from, to }: PairedLandmarks, handedness: number[]): Float64
       .map((placed) => ({ placed, spread: spreadOf(placed) || 0 }))
       .reduce((a, b) => (b.spread < a.spread && b.placed.every(Number.isFinite) ? b : a)).placed;
   const everyPair = [...Array(count).keys()];
+  // Most of a few picks may lie near one plane, and agree as well on a pose that has the last on its other side.
+  const unanimous = placedBy(everyPair).find((placed) => Math.max(...gapsBetween(placed, to)) < UNANIMOUS * size);
+  if (unanimous) return unanimous;
   const triples = Array.from({ length: CONSENSUS_TRIES }, () =>
     [0, 0, 0].map(() => Math.floor(random() * count)),
   ).filter((some) => new Set(some).size === 3);
@@ -130,7 +134,7 @@ function expectation(
     const agreeing = gapsBetween(expected, picked).filter((gap) => gap < MISPLACED * size).length;
     if (2 * agreeing > pairs.names.length || (isSure && pairs.names.length < 5)) return expected;
   }
-  return consensus(pairs, handedness);
+  return consensus(pairs, handedness, size);
 }
 
 export interface CheckedLandmarks {

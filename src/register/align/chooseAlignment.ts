@@ -187,12 +187,12 @@ export function* chooseAlignment(
     !symmetric || isMirrored(trial.alignment.matrix) === isMirrored(winner.trial.alignment.matrix);
   const left = finalists.filter(sameSide);
   const asGiven = winner && decide(scene, left, search.isLed || isQuick ? "any" : axes);
-  // Half a turn about z takes LPS to RAS. An organ of the midline has no side to lose by it, so it may lie so too.
+  // Half a turn about z takes LPS to RAS. A whole organ of the midline has no side to lose by it, so it may lie so too.
   const inOtherFrame = (one: Finalist): Finalist => ({
     ...one,
     turn: turnOf(chain(one.trial.alignment.matrix, scaling(-1, -1, 1))),
   });
-  const isOpen = symmetric && axes === "auto" && !search.isLed && asGiven.rivals.length > 0;
+  const isOpen = symmetric && !scene.partial && axes === "auto" && !search.isLed && asGiven.rivals.length > 0;
   const other = isOpen ? decide(scene, left.map(inOtherFrame), axes) : undefined;
   const decided = other?.rivals.length === 0 ? other : asGiven;
   const chosen = decided
