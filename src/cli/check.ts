@@ -1,16 +1,22 @@
 import { type Command, Option } from "commander";
+import { InputError } from "../base/errors.ts";
 import { counted, joinNotes, rounded } from "../base/words.ts";
 import { checkMesh } from "../jobs/check/check.ts";
+import { compareMeshes } from "../jobs/check/compare.ts";
 import { CHECK_OPTIONS, type CheckOptions } from "../jobs/check/options.ts";
+import type { CheckReport } from "../jobs/check/result.ts";
 import { reportShapes, type ShapeReport } from "../jobs/check/shapeReport.ts";
 import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";
+import { settingsOf } from "../jobs/options/settle.ts";
 import { METRIC_NAMES, METRICS } from "../quality/metrics.ts";
 import { PRESETS, type PresetName } from "../quality/presets.ts";
+import { resultPage } from "../report/resultPage.ts";
 import { loadContents, volumeMeshOf } from "./atlas.ts";
-import { loadSurface } from "./files.ts";
+import { loadSurface, saveOutputs } from "./files.ts";
 import { collect, optionsOf, withOptionFlags } from "./options.ts";
 import { elementLines, finish, table, withExample } from "./output.ts";
-import { fitRows } from "./reportLines.ts";
+import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
+import { fitRows, repairLines } from "./reportLines.ts";
 import { hermiteLines } from "./shapes.ts";
 
 interface Flags {
@@ -18,6 +24,8 @@ interface Flags {
   segment?: string[];
   minJr?: number;
   preset?: PresetName;
+  before?: string;
+  report?: string;
   json?: boolean;
 }
 
@@ -31,7 +39,40 @@ function shapeLines({ metrics, limits }: ShapeReport, preset?: PresetName): stri
   return table([["", "lowest", "mean", "highest", preset ? PRESETS[preset].label : ""], ...rows]);
 }
 
+const fitLines = ({ nodesToPatient, patientToMesh, unit }: CheckReport): string[] =>
+  nodesToPatient && patientToMesh ? table(fitRows({ nodesToPatient, patientToMesh }, unit)) : [];
+
+/** Checks the mesh, and says where and how far it differs from an earlier version of itself. */
+function compare(path: string, beforePath: string, flags: Flags): void {
+  checkReportPath(flags.report);
+  const { loaded, inputs } = loadInputs(flags.report !== undefined, [path, beforePath], () => ({
+    meshes: [path, beforePath].map((one) => volumeMeshOf(loadContents(one), one)),
+    patient: flags.patient === undefined ? undefined : loadSurface(flags.patient, flags.segment).surface,
+  }));
+  const [{ mesh, notes }, earlier] = loaded.meshes;
+  const options = { ...optionsOf<CheckOptions>(CHECK_OPTIONS, flags).options, patient: loaded.patient };
+  const result = compareMeshes(mesh, earlier.mesh, options);
+  const shapes = reportShapes(mesh, flags.preset);
+  const report = { ...result.report, ...shapes, notes: joinNotes(notes, result.report.notes) };
+  const provenance = { subject: mesh.name, inputs, settings: settingsOf(CHECK_OPTIONS, options) };
+  const written = flags.report
+    ? saveOutputs([[flags.report, reportFile(flags.report, resultPage({ ...result, report }, provenance))]])
+    : [];
+  const details = [
+    ...shapeLines(shapes, flags.preset),
+    ...fitLines(report),
+    ...repairLines(report.repair, report.unit),
+  ];
+  finish(report, flags.json, details, written);
+}
+
 function check(path: string, flags: Flags): void {
+  if (flags.before !== undefined) {
+    compare(path, flags.before, flags);
+    return;
+  }
+  if (flags.report !== undefined)
+    throw new InputError("", "The report of a check compares two meshes.", "Give the earlier one with --before.");
   const contents = loadContents(path);
   if (contents.kind === "hermite" && flags.patient === undefined && !flags.preset) {
     const { report } = checkHermite(contents.hermite, flags.minJr);
@@ -46,9 +87,11 @@ function check(path: string, flags: Flags): void {
   }).report;
   const shapes = reportShapes(mesh, flags.preset);
   const report = { ...checked, ...shapes, notes: joinNotes(notes, checked.notes) };
-  const { nodesToPatient, patientToMesh } = checked;
-  const fit = nodesToPatient && patientToMesh ? table(fitRows({ nodesToPatient, patientToMesh }, checked.unit)) : [];
-  finish(report, flags.json, [...shapeLines(shapes, flags.preset), ...fit, ...elementLines(checked.notReady)]);
+  finish(report, flags.json, [
+    ...shapeLines(shapes, flags.preset),
+    ...fitLines(checked),
+    ...elementLines(checked.notReady),
+  ]);
 }
 
 export function addCheck(program: Command): void {
@@ -56,13 +99,18 @@ export function addCheck(program: Command): void {
     .command("check")
     .description("say whether a mesh is ready, and measure its quality")
     .argument("<mesh>", "a volume mesh, an EX mesh, or builtin:NAME")
+    .option("--before <mesh>", "an earlier version of the mesh: say where and how far it has changed")
     .option("--patient <surface>", "also measure the distances to this surface")
     .option("--segment <label>", "if the patient is a label map, the label to take; repeatable", collect);
-  withOptionFlags<CheckOptions>(command, CHECK_OPTIONS)
+  withReportFlag(withOptionFlags<CheckOptions>(command, CHECK_OPTIONS))
     .addOption(
       new Option("--preset <solver>", "count the elements past a solver's shape limits").choices(Object.keys(PRESETS)),
     )
     .option("--json", "print the report alone, as JSON")
     .action(check);
-  withExample(command, "check patient.inp --patient patient.stl --preset abaqus");
+  withExample(
+    command,
+    "check patient.inp --patient patient.stl --preset abaqus",
+    "check smoothed.inp --before original.inp --report changes.html",
+  );
 }

@@ -227,8 +227,8 @@ export class TriangleTree {
     return result;
   }
 
-  /** Whether the ray from `origin` along `direction` meets a triangle. */
-  isHitBy(origin: Vec3, direction: Vec3): boolean {
+  /** Whether the ray from `origin` along `direction` meets a triangle. With `counts`, only one for which that is true. */
+  isHitBy(origin: Vec3, direction: Vec3, counts?: (triangle: number) => boolean): boolean {
     const { boxes, first, count, order, stack } = this;
     let top = 0;
     stack[top++] = 1;
@@ -247,7 +247,8 @@ export class TriangleTree {
       }
       if (enter > leave) continue;
       for (let i = first[node]; i < first[node] + count[node]; i++)
-        if (rayMeets(this.positions, this.triangles, order[i], origin, direction)) return true;
+        if (rayMeets(this.positions, this.triangles, order[i], origin, direction) && (counts?.(order[i]) ?? true))
+          return true;
       if (count[node]) continue;
       stack[top++] = first[node];
       stack[top++] = first[node] + 1;

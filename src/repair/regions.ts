@@ -1,7 +1,7 @@
 import { centroidOf, distanceBetween, gatherPoints } from "../geometry/points.ts";
 import { flagsAt, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import type { MeshQuality } from "../quality/meshQuality.ts";
-import { clustersAround } from "./clusters.ts";
+import { type Cluster, clustersAround } from "./clusters.ts";
 import type { RepairTask } from "./repairTask.ts";
 import type { RepairRegion } from "./repairTypes.ts";
 
@@ -34,16 +34,31 @@ export function describeRegions(
   isBad: (element: number) => boolean,
   among?: number[],
 ): RepairRegion[] {
-  const { mesh, before } = task;
+  const { mesh } = task;
   const moved = among ? flagsAt(among, nodeCountOf(mesh)) : movedNodes(task);
   const linking = moved.slice();
   for (const e of task.elements) for (const node of nodesOf(mesh, e)) linking[node] = 1;
   const wanted = new Set(task.elements);
+  const parts = clustersAround(mesh, task.elements, linking).map(({ elements, nodes }) => ({
+    elements: elements.filter((e) => wanted.has(e)),
+    nodes: nodes.filter((node) => moved[node]),
+  }));
+  return regionsOf(parts, task, after, isBad);
+}
+
+/** Measures and numbers regions, each given by its elements and its moved nodes. */
+export function regionsOf(
+  parts: Cluster[],
+  task: Pick<RepairTask, "mesh" | "original" | "before" | "constraints">,
+  after: MeshQuality,
+  isBad: (element: number) => boolean,
+): RepairRegion[] {
+  const { mesh, before } = task;
   const lowest = (values: Float64Array, at: number[]): number =>
     at.reduce((low, i) => Math.min(low, values[i]), Infinity);
-  const regions = clustersAround(mesh, task.elements, linking).map((cluster) => {
-    const elements = cluster.elements.filter((e) => wanted.has(e)).sort((a, b) => a - b);
-    const nodes = cluster.nodes.filter((node) => moved[node]).sort((a, b) => a - b);
+  const regions = parts.map((part) => {
+    const elements = part.elements.toSorted((a, b) => a - b);
+    const nodes = part.nodes.toSorted((a, b) => a - b);
     const { maxMove, maxDrift } = measureMoves(task, nodes);
     return {
       elements,

@@ -1,5 +1,5 @@
 import { css, FAILED, rampColour } from "../base/ramps.ts";
-import { MILLIMETRES, rounded } from "../base/words.ts";
+import { counted, MILLIMETRES, rounded } from "../base/words.ts";
 import type { PartReport } from "../jobs/joint/result.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
 import { elementCountOf, nodesOf } from "../mesh/mesh.ts";
@@ -21,8 +21,8 @@ export function partsSection(result: MorphResult, paint: Painter): Content {
     lowestJR[pattern.partOf(e)] = Math.min(lowestJR[pattern.partOf(e)], quality.jr[e]);
   const row = (part: PartReport, i: number): Content[] => [
     part.name,
-    describePart(part),
-    part.elements,
+    describePart(part, parts[0]),
+    counted(part.elements, "", ""),
     ...(["mean", "max"] as const).map((kind) => part.patientToMesh && millimetres(part.patientToMesh[kind], unit)),
     lowestJR[i] < Infinity && rounded(lowestJR[i]),
   ];

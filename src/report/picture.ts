@@ -45,7 +45,12 @@ export interface Scene {
 
 export type Painter = (scene: Scene) => Html;
 
-function facetsOf(mesh: Mesh, skin: Skin, { per, colourOf }: Layer, hasEdges: boolean): (triangle: number) => Facet {
+export function facetsOf(
+  mesh: Mesh,
+  skin: Skin,
+  { per, colourOf }: Layer,
+  hasEdges: boolean,
+): (triangle: number) => Facet {
   const colourAt = (vertex: number): Colour => {
     if (vertex < skin.nodes.length) return colourOf(skin.nodes[vertex]);
     const centre = vertex - skin.nodes.length;

@@ -45,6 +45,11 @@ export class Raster {
     }
   }
 
+  /** Pales what has been drawn, to `strength` of its contrast with white. */
+  fade(strength: number): void {
+    for (let at = 0; at < this.colour.length; at++) this.colour[at] = 255 - strength * (255 - this.colour[at]);
+  }
+
   private fill(p: Float64Array, a: number, b: number, c: number, light: number, { colours, edges }: Facet): void {
     const [ax, ay, bx, by, cx, cy] = [p[a], p[a + 1], p[b], p[b + 1], p[c], p[c + 1]];
     const area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);

@@ -15,12 +15,16 @@ import { bullets, figure, headlines, millimetres, type Provenance, page, section
 import { partsSection } from "./partsSection.ts";
 import { PLAIN } from "./patterns.ts";
 import { type Layer, type Painter, painterOf } from "./picture.ts";
+import { regionPicture } from "./regionPicture.ts";
+import { raisingFigures, setsOfRegion } from "./repairWords.ts";
 
 /** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
 const MOST_PINS = 20;
 const MOST_REGIONS = 500;
 const MOST_ELEMENTS = 50;
 const MOST_IDS = 3;
+/** The worst this many regions are shown close up, and every flagged one. */
+const WORST_PICTURED = 10;
 
 type Outcome = MorphResult | RepairResult;
 type Reviews = Record<number, RegionReview>;
@@ -57,9 +61,12 @@ function fitSection({ report, nodeDistance }: MorphResult, paint: Painter): Html
 function qualitySection({ report, quality }: Outcome, paint: Painter): Html {
   const stages: [string, QualitySummary][] = [];
   if ("atlasQuality" in report) stages.push(["Atlas", report.atlasQuality]);
-  const isRepaired = !("atlasQuality" in report) || Boolean(report.repair?.regions.length);
-  if (isRepaired && report.repair) stages.push(["Before repair", report.repair.before]);
-  stages.push([isRepaired ? "After repair" : "Morphed", report.quality]);
+  const what = "comparedWith" in report ? "" : " repair";
+  const isRepaired =
+    !("atlasQuality" in report) || Boolean(report.repair?.regions.length || report.repair?.improvement);
+  if (isRepaired && report.repair) stages.push([`Before${what}`, report.repair.before]);
+  stages.push([isRepaired ? `After${what}` : "Morphed", report.quality]);
+  const raised = raisingFigures(report);
   const layers = [byJr(quality.jr), marked(quality.defect.map(Math.sign))];
   return section(
     "Element quality",
@@ -80,6 +87,7 @@ function qualitySection({ report, quality }: Outcome, paint: Painter): Html {
         ...[minJR, meanJR, minScaledJacobian, meanScaledJacobian].map((value) => rounded(value)),
       ]),
     ),
+    raised.length > 0 && [html`<h3>From the first ready mesh to the result</h3>`, headlines(raised)],
   );
 }
 
@@ -99,10 +107,23 @@ function regionRow(region: RepairRegion, unit: "mm" | "m", { status, note }: Reg
   ];
 }
 
+function closeUp({ mesh, unrepaired }: Outcome, region: RepairRegion, { status }: RegionReview = {}): Html {
+  const sets = setsOfRegion(mesh, region);
+  return figure(regionPicture(mesh, unrepaired, region), [
+    html`<strong>Region ${region.number}</strong>${sets.length > 0 && `, in ${sets.join(", ")}`}. `,
+    `JR ${rounded(region.minJRBefore)} → ${rounded(region.minJRAfter)}. `,
+    !region.mended && html`<b class="bad">Not mended</b> `,
+    status === "flagged" && html`<b class="warn">Flagged</b>`,
+  ]);
+}
+
 function repairSection(result: Outcome, repair: RepairSummary, reviews: Reviews, paint: Painter): Html {
   const { mesh, unrepaired, report } = result;
   const { regions, unmended } = repair;
+  const isComparison = "comparedWith" in report;
   const listed = regions.filter(({ number }, i) => i < MOST_REGIONS || reviews[number]);
+  const isFlagged = ({ number }: RepairRegion): boolean => reviews[number]?.status === "flagged";
+  const pictured = regions.filter((region, i) => i < WORST_PICTURED || isFlagged(region));
   const spoiled = flagsAt(
     regions.flatMap(({ elements }) => elements),
     elementCountOf(mesh),
@@ -115,15 +136,17 @@ function repairSection(result: Outcome, repair: RepairSummary, reviews: Reviews,
     label: "The mesh before the repair, with its regions",
     positions: unrepaired,
     layers: [ground, marked(spoiled)],
-    marks: regions.slice(0, MOST_PINS).map(({ centre, number }) => ({ at: centre, text: String(number) })),
+    marks: regions
+      .filter((region, i) => i < MOST_PINS || isFlagged(region))
+      .map(({ centre, number }) => ({ at: centre, text: String(number) })),
   });
   const more = (count: number, noun: string): Content =>
     count > 0 && html`<p class="soft">And ${counted(count, `more ${noun}`)}, which the JSON report lists.</p>`;
   return section(
-    "Repaired regions",
+    isComparison ? "Changed regions" : "Repaired regions",
     figure(
       picture,
-      `Before the repair. Spoiled elements show through, in red. ${counted(repair.movedNodes, "node")} moved.`,
+      `${isComparison ? "Before the change. Each region's" : "Before the repair. Spoiled"} elements show through, in red. ${counted(repair.movedNodes, "node")} moved.`,
     ),
     table(
       ["Region", "Elements", "Lowest JR", "Move, mm", "Drift, mm", "Review"],
@@ -133,6 +156,8 @@ function repairSection(result: Outcome, repair: RepairSummary, reviews: Reviews,
     more(regions.length - listed.length, "region"),
     bullets(unmended.slice(0, MOST_ELEMENTS).map(({ elementId, reason }) => `Element ${elementId}: ${reason}.`)),
     more(unmended.length - MOST_ELEMENTS, "element"),
+    html`<h3>Before and after</h3><p class="note">The worst ${WORST_PICTURED} regions at most, and every flagged one. Their elements are coloured by JR, in front of their neighbours, and are red if inverted, folded or under a JR of 1/30. Dots are the nodes that moved, and lines their moves at true length.</p>`,
+    html`<div class="close-ups">${pictured.map((region) => closeUp(result, region, reviews[region.number]))}</div>`,
   );
 }
 
@@ -147,7 +172,7 @@ function warningList(warnings: Warning[]): Content {
   ];
 }
 
-/** The report of a morph or a repair, as one HTML page. */
+/** The report of a morph, a repair or a comparison, as one HTML page. */
 export function resultPage(result: Outcome, provenance: Provenance, reviews: Reviews = {}): string {
   const { report, mesh } = result;
   const { repair, unit } = report;
@@ -159,10 +184,13 @@ export function resultPage(result: Outcome, provenance: Provenance, reviews: Rev
           ["Mean gap", length(report.patientToMesh.mean)],
           ["Largest gap", length(report.patientToMesh.max)],
         ]
-      : [["Largest move", length(report.repair.maxMove)]];
+      : [
+          ["Largest move", length(report.repair.maxMove)],
+          ["Surface drift", length(report.repair.maxDrift)],
+        ];
   const flagged = Object.values(reviews).filter(({ status }) => status === "flagged").length;
   return page(
-    "aligned" in result ? "Morph" : "Repair",
+    "aligned" in result ? "Morph" : "comparedWith" in report ? "Comparison" : "Repair",
     provenance,
     verdictBox(report.ok ? "good" : report.ready ? "warn" : "bad", report.verdict),
     warningList(report.warnings),

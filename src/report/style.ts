@@ -25,6 +25,13 @@ dt, figcaption, footer, table { font-size: 12px; }
 figure { margin: 12px 0 16px; break-inside: avoid; }
 figcaption { display: flex; gap: 24px; align-items: baseline; justify-content: space-between; margin-top: 4px; }
 .picture { display: block; width: 100%; overflow: visible; }
+.note { margin: 2px 0 6px; color: #535e6e; font-size: 12px; }
+.close-ups { display: grid; grid-template-columns: 1fr 1fr; gap: 0 20px; }
+.close-ups figure { margin: 6px 0 8px; min-width: 0; }
+.close-ups figcaption { overflow-wrap: anywhere; }
+.close-up { display: grid; grid-template-columns: 1fr 1fr; gap: 4px; }
+.close-up svg { border: 1px solid #e1e5eb; border-radius: 6px; font-size: 19px; fill: #535e6e; }
+.moves { stroke: #171c24; stroke-width: 1.5; fill: #ff6a1f; }
 .pair { display: grid; gap: 4px; }
 h3 { margin: 0; font-size: 12px; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; overflow-wrap: anywhere; }

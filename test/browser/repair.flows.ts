@@ -4,6 +4,7 @@ import { readMesh } from "../../src/io/read.ts";
 import { checkMesh } from "../../src/jobs/check/check.ts";
 import { readProject } from "../../src/project/projectFile.ts";
 import { meshFile, tangledBlock, textOf } from "../studio/inputs.ts";
+import { gridMesh } from "../support/gridMesh.ts";
 import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
 
 const BLOCK = meshFile(tangledBlock(), "block.inp");
@@ -41,6 +42,12 @@ describe("repair", () => {
     await studio.click("Repair the mesh");
     expect(await studio.verdict()).toMatch(/^Ready for simulation\.\s+2 regions repaired/);
     expect(textOf(await studio.download("Download mesh"))).toBe(await commandLine([BLOCK], "repair", BLOCK.name));
+    await studio.click("Improve");
+    await studio.sees(/Lowest scaled Jacobian from/);
+    expect(textOf(await studio.download("Download mesh"))).toBe(
+      await commandLine([BLOCK], "repair", BLOCK.name, "--improve"),
+    );
+    await studio.click("Undo: improve");
     await studio.openStep("Repair");
     await studio.choose("Repair method", "Gradient ascent");
     await studio.click("Repair the mesh");
@@ -69,6 +76,7 @@ describe("repair", () => {
     const pictures = [await picture(studio)];
     await page.keyboard.press("n");
     expect(await opened.innerText()).toBe("1");
+    expect(await page.locator(".region-detail").innerText()).toMatch(/Sets\s+LOWER/);
     pictures.push(await picture(studio));
     await studio.field("Before and after the repair").fill("0");
     await studio.sees(/^[1-9]\d* not ready$/);
@@ -76,8 +84,11 @@ describe("repair", () => {
     await studio.click("Replay the repair");
     await studio.sees("0 not ready");
     await page.keyboard.press("a");
-    await studio.click("Next region (N)");
+    await studio.click("Back to the whole");
+    await studio.button("Region 1: accepted").waitFor();
+    await studio.click("Region 2: not reviewed");
     expect(await opened.innerText()).toBe("2");
+    await page.getByRole("region", { name: "Where region 2 is" }).waitFor();
     pictures.push(await picture(studio));
     expect(new Set(pictures).size).toBe(pictures.length);
     await studio.click("Flag");
@@ -85,7 +96,10 @@ describe("repair", () => {
     const saved = await studio.download(() => studio.field("Note").press("Control+s"));
     expect(readProject(saved).repair.reviews[2].note).toBe("Near the implant, and pinched");
     await studio.sees("2 of 2 reviewed");
+    await studio.click("Before and after, side by side");
+    await page.getByRole("application", { name: /^Before the repair/ }).waitFor();
     await expectAccessible(studio);
+    await studio.click("Before and after, side by side");
 
     const first = await lowestJR();
     for (const region of [2, 1]) {
@@ -108,5 +122,20 @@ describe("repair", () => {
     const report = textOf(await studio.download("Download the report"));
     expect(report).toMatch(/Accepted\..*Flagged\.<\/b> Near the implant, and pinched/s);
     expect(report).toContain(sha256(BLOCK.bytes));
+    const [before, after] = ["before", "after"].map(
+      (when) => new RegExp(`aria-label="Region 2, ${when}"><image[^>]*href="(data:image/png[^"]+)"`).exec(report)[1],
+    );
+    expect(before).not.toBe(after);
+
+    await studio.openStep("Mesh");
+    await studio.pick("Compare with a later version", meshFile(gridMesh("hex8", 7), "other-tool.inp"));
+    await studio.sees(/Against block\.inp, 2 nodes moved/);
+    await studio.click("Filter, or accept many");
+    await studio.field("Move, mm").fill("1");
+    await studio.field("Move, mm").press("Enter");
+    await studio.click("Accept 1 region");
+    expect(await page.locator("button.region-marker").evaluateAll((all) => all.map(({ title }) => title))).toEqual([
+      "Region 2: accepted",
+    ]);
   });
 });

@@ -2,6 +2,7 @@
 import "./morph.flows.ts";
 import "./steer.flows.ts";
 import "./anatomy.flows.ts";
+import "./joints.flows.ts";
 import "./repair.flows.ts";
 import "./decks.flows.ts";
 import "./project.flows.ts";

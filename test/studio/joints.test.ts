@@ -65,7 +65,7 @@ test("several files are the patient of a joint, whose pairing can be changed, an
   const { report } = morph.result;
   const parts = report.parts.with(0, { ...report.parts[0], name: MARKUP, surface: MARKUP });
   const page = resultPage({ ...morph.result, report: { ...report, parts } }, { subject: "", settings: [], inputs: [] });
-  expect(page).toMatch(/<h2>Parts<\/h2>.*FAR.*other\.ply, as you said, turned (29|30|31)°/s);
+  expect(page).toMatch(/<h2>Parts<\/h2>.*FAR.*other\.ply, as you said, turned (29|30|31)° against NEAR/s);
   expect(page).not.toContain(MARKUP);
 });
 

@@ -1,5 +1,6 @@
 import type { MeshQuality } from "../../quality/meshQuality.ts";
 import type { Unmended } from "../../repair/repairTypes.ts";
+import type { RepairReport, RepairResult } from "../repair/result.ts";
 import type { FitSummary, Report } from "../verdict/result.ts";
 
 export interface CheckReport extends Report, Partial<FitSummary> {
@@ -13,4 +14,9 @@ export interface CheckResult {
   quality: MeshQuality;
   /** With a patient: as in `MorphResult`. */
   nodeDistance?: Float64Array;
+}
+
+/** A mesh against an earlier version of itself, in the form of a repair that led from that one to this. */
+export interface ComparisonResult extends RepairResult {
+  report: CheckReport & RepairReport & { comparedWith: string };
 }

@@ -4,14 +4,18 @@ import type { Box } from "../../geometry/points.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
 import { elementOfFace } from "../../mesh/skin.ts";
 import { Select } from "../kit/controls/fields.tsx";
+import { SideBySide } from "../kit/Workspace.tsx";
 import { COLOURS, type Colour, css } from "../view/drawing/colours.ts";
 import type { Tool } from "../view/viewport/pointer.ts";
 import { Viewport } from "../view/viewport/Viewport.tsx";
+import { useView } from "../view/viewport/viewContext.ts";
 import { ElementCard } from "./ElementCard.tsx";
 import { Histogram } from "./Histogram.tsx";
+import { Locator } from "./Locator.tsx";
 import { MeshScene } from "./MeshScene.tsx";
 import { createProbe, Probe } from "./Probe.tsx";
 import { Timeline } from "./progress/Timeline.tsx";
+import { RegionMarkers } from "./RegionMarkers.tsx";
 import { arrowGain } from "./reviewActions.ts";
 import type { Session, Subject } from "./session.ts";
 import { colourChoices } from "./useColourField.ts";
@@ -34,7 +38,7 @@ interface MeshStageProps {
 /** A mesh with all the means to look into it: colours, histogram, cuts, picking and the timeline of its job. */
 export function MeshStage({ session, subject, home, overlay, hint }: MeshStageProps): ReactElement {
   const { view, rig, runner } = session;
-  const { colourBy, bars, element, cut, region } = useStore(view);
+  const { colourBy, bars, element, cut, region, showsMarkers, showsBefore } = useStore(view);
   useRecording(session, subject);
   const moment = useMoment(session, subject);
   const { field, frame, running } = moment;
@@ -46,6 +50,9 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
   };
   const isStill = !frame && !running;
   const opened = subject.result?.report.repair?.regions.find(({ number }) => number === region);
+  const review = subject.result && { session, result: subject.result };
+  const repair = subject.result?.report.repair;
+  const isPaired = showsBefore && !running && Boolean(repair?.movedNodes || repair?.regions.length);
   const gain = opened && arrowGain(subject.mesh, opened);
   const hasOutlines = isStill && cut && subject.result && subject.surfaces.length > 0 && !opened && !bars;
 
@@ -88,11 +95,13 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
             </Key>
           ))}
           {isStill && moment.hasUnseen && <Key colour={COLOURS.unknown}>Not seen in the scan</Key>}
+          {field?.name === "Gap between parts" && <Key colour={COLOURS.unknown}>Far from other parts</Key>}
           {hasOutlines && <Key colour={COLOURS.meshOutline}>Mesh outline</Key>}
           {hasOutlines && <Key colour={COLOURS.patientOutline}>Patient outline</Key>}
           {gain && <Key colour={COLOURS.arrow}>Node moves{gain > 1 && `, enlarged ${gain}×`}</Key>}
         </div>
       </section>
+      {review && opened && <Locator {...{ review, subject }} region={opened} />}
       <InsideCard session={session} />
       {isStill && element !== undefined && element < subject.mesh.types.length && (
         <ElementCard mesh={moment.mesh} element={element} onClose={() => view.setState({ element: undefined })} />
@@ -101,25 +110,48 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
   );
   return (
     <>
-      <Viewport
-        label="3D view"
-        {...{ rig, home }}
-        unit={subject.unit}
-        tool={isStill ? tool : undefined}
-        toolbar={<ViewTools session={session} subject={subject} />}
-        aside={cards}
-        overlay={
-          <>
-            {isStill && overlay}
-            {isStill && <WarningPins session={session} warnings={subject.result?.report.warnings ?? []} />}
-            {isStill && <Probe probe={probe} subject={subject} field={field} />}
-          </>
-        }
-      >
-        <MeshScene session={session} subject={subject} moment={moment} />
-      </Viewport>
+      <SideBySide>
+        {isPaired && <BeforeView {...{ session, subject, home }} />}
+        <Viewport
+          label="3D view"
+          {...{ rig, home }}
+          unit={subject.unit}
+          tool={isStill ? tool : undefined}
+          toolbar={<ViewTools session={session} subject={subject} />}
+          aside={cards}
+          overlay={
+            <>
+              {isStill && overlay}
+              {isStill && review && showsMarkers && !opened && <RegionMarkers review={review} />}
+              {isPaired && <Caption>{moment.mesh === subject.mesh && !frame ? "After" : "On the way"}</Caption>}
+              {isStill && <WarningPins session={session} warnings={subject.result?.report.warnings ?? []} />}
+              {isStill && <Probe probe={probe} subject={subject} field={field} />}
+            </>
+          }
+        >
+          <MeshScene session={session} subject={subject} moment={moment} />
+        </Viewport>
+      </SideBySide>
       <Timeline player={runner.player} live={running} hint={hint} />
     </>
+  );
+}
+
+function Caption({ children }: { children: string }): ReactElement {
+  return (
+    <span className="scene-label stage-caption" style={{ left: useView().width / 2 }}>
+      {children}
+    </span>
+  );
+}
+
+/** The mesh as it was before its repair, coloured by JR and under the same camera as the result. */
+function BeforeView({ session, subject, home }: Pick<MeshStageProps, "session" | "subject" | "home">): ReactElement {
+  const moment = useMoment(session, subject, 0);
+  return (
+    <Viewport label="Before the repair" rig={session.rig} home={home} overlay={<Caption>Before</Caption>}>
+      <MeshScene {...{ session, subject, moment }} />
+    </Viewport>
   );
 }
 

@@ -1,10 +1,10 @@
-import { Check, Flag, Play, Wrench } from "lucide-react";
-import { type ReactElement, useState } from "react";
+import { Check, Columns2, Flag, Play, Wrench } from "lucide-react";
+import { type ReactElement, useMemo, useState } from "react";
 import { useStore } from "zustand";
 import { rounded, withUnit } from "../../base/words.ts";
-import type { RepairOptions } from "../../jobs/repair/options.ts";
-import { REPAIR_OPTIONS } from "../../jobs/repair/options.ts";
+import { REPAIR_OPTIONS, type RepairOptions } from "../../jobs/repair/options.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
+import { setsOfRegion } from "../../report/repairWords.ts";
 import { Button, IconButton } from "../kit/controls/Button.tsx";
 import { Disclosure, Facts } from "../kit/controls/containers.tsx";
 import { TextInput } from "../kit/controls/fields.tsx";
@@ -14,12 +14,17 @@ import { useIsRunning } from "./progress/RunProgress.tsx";
 import { annotate, type Review, repairAgain, replayRepair, toggleStatus } from "./reviewActions.ts";
 
 const IDS_LISTED = 3;
+/** These options act on the whole mesh, and mean nothing for one region. */
+const OF_THE_WHOLE = ["improve", "maxDrift", "preset"] as const;
+const NONE_OF_THE_WHOLE: RepairOptions = Object.fromEntries(OF_THE_WHOLE.map((key) => [key, undefined]));
 
 export function RegionDetail({ review, region }: { review: Review; region: RepairRegion }): ReactElement {
   const { session, result } = review;
   const { number, elementIds } = region;
   const { status, note = "" } = useWork(session.runner.slot, (work) => work.reviews?.[number]) ?? {};
   const repaired = useStore(session.view, (view) => view.repaired);
+  const showsBefore = useStore(session.view, (view) => view.showsBefore);
+  const sets = useMemo(() => setsOfRegion(result.mesh, region), [result.mesh, region]);
   const { unit, repair } = result.report;
   const length = (value: number): string => {
     const edges = value / (repair?.meanEdge ?? 1);
@@ -31,6 +36,7 @@ export function RegionDetail({ review, region }: { review: Review; region: Repai
       <Facts
         facts={[
           ["Elements", elementIds.slice(0, IDS_LISTED).join(", ") + others],
+          sets.length > 0 && ["Sets", sets.join(", ")],
           ["Nodes moved", String(region.movedNodes.length)],
           ["Largest move", length(region.maxMove)],
           ["Surface drift", length(region.maxDrift)],
@@ -50,6 +56,12 @@ export function RegionDetail({ review, region }: { review: Review; region: Repai
         />
         <span className="hint">After</span>
         <IconButton icon={Play} label="Replay the repair" onClick={() => replayRepair(review)} />
+        <IconButton
+          icon={Columns2}
+          label="Before and after, side by side"
+          aria-pressed={showsBefore}
+          onClick={() => session.view.setState({ showsBefore: !showsBefore, repaired: 1 })}
+        />
       </div>
       <div className="row">
         <Button
@@ -77,22 +89,31 @@ export function RegionDetail({ review, region }: { review: Review; region: Repai
         value={note}
         onChange={(text) => annotate(review, number, `note on region ${number}`, { note: text })}
       />
-      <Disclosure title="Repair again with other limits">
-        <RepairAgain review={review} region={number} />
-      </Disclosure>
+      {!("comparedWith" in result.report) && (
+        <Disclosure title="Repair again with other limits">
+          <RepairAgain review={review} region={number} />
+        </Disclosure>
+      )}
     </div>
   );
 }
 
 function RepairAgain({ review, region }: { review: Review; region: number }): ReactElement {
   const first = useWork(review.session.runner.slot, (work) => ("atlas" in work ? work.options.repair : work.options));
-  const [options, setOptions] = useState<RepairOptions>(first || {});
+  const [options, setOptions] = useState<RepairOptions>({ ...(first || {}), ...NONE_OF_THE_WHOLE });
   const { regionRunner } = review.session;
   const busy = useIsRunning(regionRunner);
   const { mesh, report } = review.result;
   return (
     <>
-      <OptionFields table={REPAIR_OPTIONS} mesh={mesh} unit={report.unit} options={options} onChange={setOptions} />
+      <OptionFields
+        table={REPAIR_OPTIONS}
+        omit={OF_THE_WHOLE}
+        mesh={mesh}
+        unit={report.unit}
+        options={options}
+        onChange={setOptions}
+      />
       <Button icon={Wrench} onClick={() => (busy ? regionRunner.cancel() : repairAgain(review, region, options))}>
         {busy ? "Repairing… Cancel" : "Repair this region"}
       </Button>

@@ -4,19 +4,30 @@ import { useStore } from "zustand";
 import { counted, rounded } from "../../base/words.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
 import { IconButton } from "../kit/controls/Button.tsx";
+import { Disclosure } from "../kit/controls/containers.tsx";
 import { isTyping } from "../kit/typing.ts";
 import { useWork } from "../work/useWork.ts";
 import { RegionDetail } from "./RegionDetail.tsx";
+import { RegionFilterForm } from "./RegionFilterForm.tsx";
+import { MOST_MARKED } from "./RegionMarkers.tsx";
+import { filterRegions, STATE_TONES, stateOf } from "./regionFilter.ts";
 import { closeRegion, openRegion, type Review, toggleStatus } from "./reviewActions.ts";
 
 /** The repaired regions, worst first. Opening one flies to it. */
-export function Regions({ review, regions }: { review: Review; regions: readonly RepairRegion[] }): ReactElement {
+export function Regions({ review, all }: { review: Review; all: readonly RepairRegion[] }): ReactElement {
   const opened = useStore(review.session.view, (view) => view.region);
   const reviews = useWork(review.session.runner.slot, (work) => work.reviews);
+  const filter = useStore(review.session.view, (view) => view.filter);
+  const passing = filterRegions(all, reviews, filter);
+  // The open region stays listed when a verdict on it takes it out of the filter.
+  const listed = new Set(passing);
+  const regions = all.filter((region) => listed.has(region) || region.number === opened);
   const list = useRef<HTMLOListElement>(null);
   const index = regions.findIndex(({ number }) => number === opened);
-  const step = (way: number): void =>
-    openRegion(review, regions.at(index < 0 ? Math.min(0, way) : (index + way) % regions.length) as RepairRegion);
+  const step = (way: number): void => {
+    const next = regions.at(index < 0 ? Math.min(0, way) : (index + way) % regions.length);
+    if (next) openRegion(review, next);
+  };
 
   const onKey = useEffectEvent((event: KeyboardEvent): void => {
     if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog")) return;
@@ -40,23 +51,37 @@ export function Regions({ review, regions }: { review: Review; regions: readonly
     if (document.activeElement?.matches(".region-row")) item?.querySelector("button")?.focus();
   }, [index]);
 
-  const judged = regions.filter(({ number }) => reviews?.[number]?.status).length;
+  const judged = all.filter(({ number }) => reviews?.[number]?.status).length;
   return (
     <section className="stack tight" aria-label="Repaired regions">
       <div className="row">
         <h3 className="grow">
-          Regions <span className="hint number">{`${judged} of ${regions.length} reviewed`}</span>
+          Regions <span className="hint number">{`${judged} of ${all.length} reviewed`}</span>
         </h3>
         <IconButton icon={ChevronLeft} label="Previous region (P)" onClick={() => step(-1)} />
         <IconButton icon={ChevronRight} label="Next region (N)" onClick={() => step(1)} />
       </div>
-      <ol className="regions" ref={list}>
+      {all.length > 1 && (
+        <Disclosure title="Filter, or accept many">
+          <RegionFilterForm {...{ review, passing }} />
+        </Disclosure>
+      )}
+      {passing.length < all.length && (
+        <p className="hint" role="status">
+          {`${passing.length} of ${all.length} shown. `}
+          <button type="button" className="link" onClick={() => review.session.view.setState({ filter: {} })}>
+            Show all
+          </button>
+        </p>
+      )}
+      {passing.length > MOST_MARKED && <p className="hint">The first {MOST_MARKED} are marked on the model.</p>}
+      <ol className="regions" ref={list} hidden={regions.length === 0}>
         {regions.map((region) => {
           const { number, mended } = region;
           const status = reviews?.[number]?.status;
           const Mark = status === "accepted" ? Check : Flag;
           return (
-            <li key={number} data-tone={!mended ? "bad" : status && { accepted: "good", flagged: "warn" }[status]}>
+            <li key={number} data-tone={STATE_TONES[stateOf(region, reviews)]}>
               <button
                 type="button"
                 className="region-row number"

@@ -1,5 +1,8 @@
+import { TrendingUp } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { rounded } from "../../base/words.ts";
+import { raisingFigures } from "../../report/repairWords.ts";
+import { Button } from "../kit/controls/Button.tsx";
 import { Disclosure, type Fact, Facts, Figures } from "../kit/controls/containers.tsx";
 import { QualityTable } from "./QualityTable.tsx";
 import { Regions } from "./Regions.tsx";
@@ -12,15 +15,19 @@ interface ReviewPanelProps {
   review: Review;
   figures: readonly Fact[];
   details: readonly (Fact | false | undefined)[];
+  /** Runs the job again, to the best mesh within reach. */
+  onImprove?: () => void;
   /** Follows the figures: what to do about the verdict. */
   children?: ReactNode;
 }
 
 /** The Review step of a morph or a repair. */
-export function ReviewPanel({ review, figures, details, children }: ReviewPanelProps): ReactElement {
+export function ReviewPanel({ review, figures, details, onImprove, children }: ReviewPanelProps): ReactElement {
   const { session, result } = review;
   const { report, mesh } = result;
-  const { regions = [], unmended = [] } = report.repair ?? {};
+  const { regions = [], unmended = [], improvement } = report.repair ?? {};
+  const mayImprove = onImprove && report.ready && (!improvement || improvement.stopped);
+  const raised = raisingFigures(report);
   return (
     <>
       <Verdict report={report}>
@@ -28,6 +35,19 @@ export function ReviewPanel({ review, figures, details, children }: ReviewPanelP
       </Verdict>
       <Figures figures={figures} />
       {children}
+      {mayImprove && (
+        <div className="row">
+          <span className="grow soft number">Lowest scaled Jacobian {rounded(report.quality.minScaledJacobian)}</span>
+          <Button
+            icon={TrendingUp}
+            title="Raise the worst element as far as it will go, and then the mean"
+            onClick={onImprove}
+          >
+            Improve
+          </Button>
+        </div>
+      )}
+      {raised.length > 0 && <Facts facts={raised} />}
       <div className="stack tight">
         <UnreadyList session={session} mesh={mesh} unready={unmended} />
         <Disclosure title="All figures">
@@ -37,7 +57,7 @@ export function ReviewPanel({ review, figures, details, children }: ReviewPanelP
           <QualityTable session={session} mesh={mesh} />
         </Disclosure>
       </div>
-      {regions.length > 0 && <Regions review={review} regions={regions} />}
+      {regions.length > 0 && <Regions review={review} all={regions} />}
     </>
   );
 }

@@ -19,7 +19,9 @@ const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** The toolbar's ways to open a mesh up, and to show or hide its parts. */
 export function ViewTools({ session, subject }: { session: Session; subject: Subject }): ReactElement {
-  const { looksInside, hiddenSets, showsPatient, showsLattice, showsLandmarks } = useStore(session.view);
+  const { looksInside, hiddenSets, showsPatient, showsLattice, showsLandmarks, showsMarkers, showsBefore } = useStore(
+    session.view,
+  );
   const set = session.view.setState;
   const toggleInside = (): void => set(looksInside ? { looksInside: false, ...WHOLE_MESH } : { looksInside: true });
   const setNames = [...new Set(subject.mesh.elementSets.map(({ name }) => name))];
@@ -34,6 +36,12 @@ export function ViewTools({ session, subject }: { session: Session; subject: Sub
             <Checkbox label="Patient" value={showsPatient} onChange={(on) => set({ showsPatient: on })} />
             <Checkbox label="Landmarks" value={showsLandmarks} onChange={(on) => set({ showsLandmarks: on })} />
             <Checkbox label="Lattice of the warp" value={showsLattice} onChange={(on) => set({ showsLattice: on })} />
+          </>
+        )}
+        {Boolean(subject.result?.report.repair?.movedNodes || subject.result?.report.repair?.regions.length) && (
+          <>
+            <Checkbox label="Region markers" value={showsMarkers} onChange={(on) => set({ showsMarkers: on })} />
+            <Checkbox label="Before and after" value={showsBefore} onChange={(on) => set({ showsBefore: on })} />
           </>
         )}
         <FibreChoice {...{ session, subject }} />

@@ -11,6 +11,7 @@ import type { PresetName } from "../../quality/presets.ts";
 import { CameraRig } from "../view/viewport/cameraRig.ts";
 import { Runner, type StreamingTask, type StudioJob } from "../work/runner.ts";
 import type { Slot } from "../work/slot.ts";
+import type { RegionFilter } from "./regionFilter.ts";
 
 export type Outcome = MorphResult | RepairResult;
 
@@ -65,6 +66,10 @@ export interface ViewOptions extends Selection {
   showsLattice: boolean;
   showsLandmarks: boolean;
   showsFibres: boolean;
+  showsMarkers: boolean;
+  /** The mesh before its repair has a view of its own, beside the result's. */
+  showsBefore: boolean;
+  filter: RegionFilter;
 }
 
 export const NOTHING_SELECTED: Selection = { bars: undefined, element: undefined, region: undefined, repaired: 1 };
@@ -87,6 +92,9 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
     showsLattice: true,
     showsLandmarks: false,
     showsFibres: false,
+    showsMarkers: true,
+    showsBefore: false,
+    filter: {},
   }));
   /** `unrepaired` of the result that the player's frames lead to: a region repaired again keeps it. */
   recorded: Float64Array | undefined;
@@ -96,14 +104,17 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
     this.regionRunner = new Runner(slot);
   }
 
-  /** Runs a job on the slot's inputs. Runs in a row undo as one, so repeating one costs no memory. */
-  async run(label: string, taskOn: (work: Work) => StreamingTask<Outcome>): Promise<void> {
+  /**
+   * Runs a job on the slot's inputs. Runs in a row undo as one, so repeating one costs no memory.
+   * A `change` of the inputs is stored only with its result, so a cancelled run leaves the last one as it was.
+   */
+  async run(label: string, taskOn: (work: Work) => StreamingTask<Outcome>, change?: Partial<Work>): Promise<void> {
     this.view.setState(NOTHING_SELECTED);
     this.recorded = undefined;
     const job: StudioJob<Work> = async (work, run) => {
-      const result = await run.stream(taskOn(this.runner.slot.withoutResults(work)));
+      const result = await run.stream(taskOn(this.runner.slot.withoutResults({ ...work, ...change })));
       this.recorded = result.unrepaired;
-      return { result, reviews: undefined } as Partial<Work>;
+      return { ...change, result, reviews: undefined } as Partial<Work>;
     };
     await this.runner.run(label, job, { merge: true });
   }

@@ -39,15 +39,17 @@ function withUnseen(paint: Paint, mesh: Mesh, unseen: Uint8Array): Paint {
   };
 }
 
-export function useMoment(session: Session, subject: Subject): Moment {
+/** `fixedShare` of the repair is shown, if given, in place of the share on the slider. */
+export function useMoment(session: Session, subject: Subject, fixedShare?: number): Moment {
   const { player } = session.runner;
   const { frames, at } = useStore(player.state);
   const running = useIsRunning(session.runner);
-  const repaired = useStore(session.view, (view) => view.repaired);
+  const repaired = useStore(session.view, (view) => fixedShare ?? view.repaired);
   const { result } = subject;
   // For one render after the subject changes, the player may still hold the frames of the last.
   const fits = frames[0]?.positions.length === subject.positions.length;
-  const frame = fits && (running || at < frames.length - 1) ? frames[Math.round(at)] : undefined;
+  const frame =
+    fits && fixedShare === undefined && (running || at < frames.length - 1) ? frames[Math.round(at)] : undefined;
   const played = useMemo(() => frame && player.positionsAt(at), [player, frame, at]);
   const partWay = useMemo(
     () =>

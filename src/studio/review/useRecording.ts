@@ -11,7 +11,7 @@ import { NOTHING_SELECTED, type Session, type Subject } from "./session.ts";
 export function useRecording(session: Session, { result, mesh }: Subject): void {
   const identity = result?.unrepaired ?? mesh.positions;
   // biome-ignore lint/correctness/useExhaustiveDependencies: it is the change of mesh that clears the selection
-  useLayoutEffect(() => () => session.view.setState(NOTHING_SELECTED), [session, identity]);
+  useLayoutEffect(() => () => session.view.setState({ ...NOTHING_SELECTED, filter: {} }), [session, identity]);
   const running = useIsRunning(session.runner);
   useEffect(() => {
     const { runner } = session;

@@ -1,7 +1,7 @@
 import { transfer } from "comlink";
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { reportFailure } from "../kit/notices.ts";
-import type { Frame } from "./film/frames.ts";
+import { CAN_FINISH, type Frame } from "./film/frames.ts";
 import { Player } from "./film/player.ts";
 import type { Slot } from "./slot.ts";
 import { type Task, type Tasks, TaskWorker } from "./taskWorker.ts";
@@ -33,6 +33,12 @@ interface RunOptions<Work> {
 /** "playing" follows "streaming" when the result is there but its frames are still being shown. */
 export type Phase = "idle" | "working" | "streaming" | "playing";
 
+interface RunState {
+  phase: Phase;
+  /** Present while the job only improves on what it has. It then ends with its best result so far. */
+  finishEarly?: () => void;
+}
+
 /** What the screen needs of a runner, whatever its work is. */
 export type RunControls = Pick<Runner<object>, "player" | "state" | "isRunning" | "cancel">;
 
@@ -53,7 +59,7 @@ export class Runner<Work extends object> {
   readonly slot: Slot<Work>;
   readonly player: Player = new Player();
   readonly worker: TaskWorker = new TaskWorker();
-  readonly state: StoreApi<{ phase: Phase }> = createStore(() => ({ phase: "idle" as Phase }));
+  readonly state: StoreApi<RunState> = createStore<RunState>(() => ({ phase: "idle" }));
   private current: AbortController | undefined;
 
   constructor(slot: Slot<Work>) {
@@ -116,7 +122,7 @@ export class Runner<Work extends object> {
     this.current = undefined;
     if (current) underWay.delete(current.signal);
     current?.abort();
-    this.state.setState({ phase: "idle" });
+    this.state.setState({ phase: "idle", finishEarly: undefined });
   }
 
   private async call<Value>(task: Task<Value>, signal: AbortSignal): Promise<Value> {
@@ -131,16 +137,24 @@ export class Runner<Work extends object> {
     const { player, state } = this;
     const { port1: frames, port2: port } = new MessageChannel();
     signal.addEventListener("abort", () => frames.close());
+    let isCutShort = false;
+    const finishEarly = (): void => {
+      isCutShort = true;
+      frames.postMessage("finish");
+    };
     const streamed = new Promise<void>((resolve) => {
-      frames.onmessage = ({ data }: MessageEvent<Frame | null>): void => {
+      frames.onmessage = ({ data }: MessageEvent<Frame | typeof CAN_FINISH | null>): void => {
         if (!data) resolve();
-        else if (!signal.aborted) player.append(data);
+        else if (signal.aborted) return;
+        else if (data === CAN_FINISH) state.setState({ finishEarly });
+        else player.append(data);
       };
     });
     state.setState({ phase: "streaming" });
     const played = player.play(0, Infinity, () => state.getState().phase === "streaming");
     const [value] = await this.call((tasks) => Promise.all([task(tasks, transfer(port, [port])), streamed]), signal);
-    state.setState({ phase: "playing" });
+    state.setState({ phase: "playing", finishEarly: undefined });
+    if (isCutShort) player.pause();
     await played;
     signal.throwIfAborted();
     player.load(player.state.getState().frames);

@@ -58,7 +58,7 @@ export const meshBlocks = (
   { surface, structure, size, counts }: BlocksWork,
   seeded: Mesh,
   port: MessagePort,
-): BlocksResult =>
+): Promise<BlocksResult> =>
   streamFrames(blocksJob(surface, { structure, size, counts, map: "none" }), seeded, seeded.positions, port);
 
 /** The finished mesh, with its model if it has one. */

@@ -25,7 +25,7 @@ const STEPS: LessonStep[] = [
   },
   {
     title: "One warp",
-    text: "A warp closes the gap, but it is smooth and knows of no joint. It spreads the bend over both bones, which in life do not bend, and their nodes slide over the surface to the wrong anatomy.",
+    text: "A warp closes the gap, but it is smooth and knows of no joint. It spreads the bend over both bones, which in life do not bend, so their nodes slide. It is worst at the facet joints, where one bone is drawn onto the other's surface.",
   },
   {
     title: "An alignment for each bone",

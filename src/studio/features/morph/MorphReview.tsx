@@ -9,7 +9,7 @@ import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import { atlasWords, makeResultTheAtlas, morphWithAtlas } from "./atlasChoice.ts";
 import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
-import { morphSession, showGallery, showScreen } from "./morphSession.ts";
+import { improveMorph, morphSession, showGallery, showScreen } from "./morphSession.ts";
 import { PartList } from "./Parts.tsx";
 import { morphWith, remedyFor } from "./remedies.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
@@ -59,6 +59,7 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
   return (
     <ReviewPanel
       review={{ session: morphSession, result }}
+      onImprove={report.atlas === "direct" || !report.ok ? undefined : improveMorph}
       figures={[
         ["Mean gap", length(patientToMesh.mean)],
         ["Largest gap", length(patientToMesh.max)],

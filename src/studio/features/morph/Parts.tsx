@@ -85,7 +85,7 @@ export function PartList({
               {part.patientToMesh &&
                 `mean gap ${withUnit(part.patientToMesh.mean, unit)}, max ${withUnit(part.patientToMesh.max, unit)}`}
             </span>
-            <span className="hint">{describePart(part)}</span>
+            <span className="hint">{describePart(part, parts[0])}</span>
           </li>
         ))}
         {[...contacts.entries()].map(([i, contact]) => (

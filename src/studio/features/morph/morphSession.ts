@@ -8,7 +8,7 @@ import { notify } from "../../kit/notices.ts";
 import { Session } from "../../review/session.ts";
 import { withAtlas } from "../../work/morphEdits.ts";
 import { keepAtlas, loadMyAtlases } from "../../work/myAtlases.ts";
-import type { StudioJob } from "../../work/runner.ts";
+import type { StreamingTask, StudioJob } from "../../work/runner.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { parkAtlas } from "./parking.ts";
 
@@ -82,6 +82,22 @@ async function keepProvenAtlas(): Promise<void> {
     await keepAtlas({ mesh: atlas, landmarks: options.atlasLandmarks });
 }
 
+const morphingAtlas =
+  (work: MorphWork): StreamingTask<MorphResult> =>
+  async (tasks, port) => {
+    // The file's text may be as large as the mesh, so it stays here unless it says more about space than its nodes.
+    const { source } = work.atlas;
+    const atlas = { ...work.atlas, source: source?.isBare ? { ...source, content: undefined } : source };
+    const result = await tasks.morph({ ...work, atlas }, parkAtlas(atlas, surfacesOf(work)), port);
+    return { ...result, mesh: { ...result.mesh, source } };
+  };
+
+export function improveMorph(): Promise<void> {
+  const { options } = morphSlot.read();
+  const repair = { ...(options.repair || {}), improve: true };
+  return morphSession.run("improve", morphingAtlas, { options: { ...options, repair } });
+}
+
 export async function runMorph(): Promise<void> {
   const unassigned = morphSlot.read().options.labels?.find(({ set }) => !set);
   if (unassigned) {
@@ -90,13 +106,7 @@ export async function runMorph(): Promise<void> {
   }
   showScreen(undefined);
   if (awaitsAtlas(morphSlot.read())) return recogniseAndMorph();
-  await morphSession.run("morph", (work) => async (tasks, port) => {
-    // The file's text may be as large as the mesh, so it stays here unless it says more about space than its nodes.
-    const { source } = work.atlas;
-    const atlas = { ...work.atlas, source: source?.isBare ? { ...source, content: undefined } : source };
-    const result = await tasks.morph({ ...work, atlas }, parkAtlas(atlas, surfacesOf(work)), port);
-    return { ...result, mesh: { ...result.mesh, source } };
-  });
+  await morphSession.run("morph", morphingAtlas);
   await keepProvenAtlas();
 }
 

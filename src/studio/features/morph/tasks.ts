@@ -18,7 +18,7 @@ export { pairingChoices } from "./jointTasks.ts";
 export { numberedBodies } from "./numberedBodies.ts";
 
 /** `start` is where the atlas is drawn before the morph. */
-export const morph = (work: MorphWork, start: Float64Array, port: MessagePort): MorphResult =>
+export const morph = (work: MorphWork, start: Float64Array, port: MessagePort): Promise<MorphResult> =>
   streamFrames(morphJob(work.atlas, work.patient, optionsToRun(work)), work.atlas, start, port);
 
 export const morphWithoutFrames = (work: MorphWork): MorphResult =>
@@ -44,7 +44,7 @@ export const morphRecognised = (
   attempts: Attempt[],
   start: Float64Array,
   port: MessagePort,
-): MorphResult => streamFrames(finishingJob(work, attempts), work.atlas, start, port);
+): Promise<MorphResult> => streamFrames(finishingJob(work, attempts), work.atlas, start, port);
 
 export const meshUnrecognised = (work: MorphWork, attempts: Attempt[]): MorphResult =>
   drain(finishingJob(work, attempts));

@@ -1,4 +1,4 @@
-import { Boxes, Wrench } from "lucide-react";
+import { Boxes, GitCompareArrows, Wrench } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { counted, rounded, withUnit } from "../../../base/words.ts";
 import { boundingBox } from "../../../geometry/points.ts";
@@ -26,7 +26,14 @@ import { useProject } from "../../work/projectStore.ts";
 import { repairSlot } from "../../work/sharedSlots.ts";
 import { useComputed } from "../../work/useComputed.ts";
 import { RepairWelcome } from "./RepairWelcome.tsx";
-import { type RepairStep, repairSession, runRepair, useRepairScreen } from "./repairSession.ts";
+import {
+  compareWithAnother,
+  improveRepair,
+  type RepairStep,
+  repairSession,
+  runRepair,
+  useRepairScreen,
+} from "./repairSession.ts";
 
 export default function RepairWorkspace(): ReactElement {
   const mesh = useProject((project) => project.repair.mesh);
@@ -39,6 +46,7 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
   const running = useIsRunning(repairSession.runner);
   const { result, options } = work;
   const checked = useComputed((tasks) => tasks.checkMesh(mesh, { minJR: options.minJR }), [mesh, options.minJR]);
+  const isComparison = result !== undefined && "comparedWith" in result.report;
   const home = useMemo(() => boundingBox(mesh.positions), [mesh]);
   const subject = useMemo((): Subject => {
     const shown = result?.mesh ?? mesh;
@@ -47,14 +55,15 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
     return {
       result,
       mesh: shown,
-      input: mesh,
+      // Another tool's version may list the nodes in another order.
+      input: isComparison ? shown : mesh,
       positions: shown.positions,
       quality: (result ?? checked)?.quality,
       unit: unitOf(mesh.positions),
       surfaces: [],
       reference: histogram && { name: "Before", histogram },
     };
-  }, [mesh, result, checked, running]);
+  }, [mesh, result, isComparison, checked, running]);
 
   const steps: Step<RepairStep>[] = [
     {
@@ -65,7 +74,7 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
     },
     {
       name: "Repair",
-      summary: "Method and limits",
+      summary: isComparison ? `Done elsewhere: ${result.mesh.name}` : "Method and limits",
       state: result && "done",
       content: (
         <>
@@ -78,6 +87,11 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
             unit={subject.unit}
             onChange={(value) => repairSlot.edit("repair options", { options: value })}
           />
+          {isComparison && (
+            <Button icon={Wrench} onClick={runRepair}>
+              Repair {mesh.name} here instead
+            </Button>
+          )}
         </>
       ),
     },
@@ -139,6 +153,9 @@ function MeshStep({
       <FilePrompt wanted="repair" title="Open another mesh">
         Or drop it anywhere.
       </FilePrompt>
+      <Button look="quiet" icon={GitCompareArrows} title="Review another tool's repair" onClick={compareWithAnother}>
+        Compare with a later version
+      </Button>
     </>
   );
 }
@@ -150,6 +167,7 @@ function RepairReview({ result }: { result: RepairResult }): ReactElement {
   return (
     <ReviewPanel
       review={{ session: repairSession, result }}
+      onImprove={"comparedWith" in result.report ? undefined : improveRepair}
       figures={[
         ["Nodes moved", `${rounded((100 * repair.movedNodes) / nodes)}%`],
         ["Largest move", length(repair.maxMove)],

@@ -6,7 +6,9 @@ import { builtinAtlas } from "../../../samples/builtins.ts";
 import { tangledFemur } from "../../../samples/tangledFemur.ts";
 import { streamFrames } from "../../work/film/streamFrames.ts";
 
-export const repair = (mesh: Mesh, options: RepairOptions, port: MessagePort): RepairResult =>
+export { compareMeshes } from "../../../jobs/check/compare.ts";
+
+export const repair = (mesh: Mesh, options: RepairOptions, port: MessagePort): Promise<RepairResult> =>
   streamFrames(repairJob(mesh, options), mesh, mesh.positions, port);
 
 export const sampleToRepair = (): Mesh => tangledFemur(builtinAtlas("femur").mesh);

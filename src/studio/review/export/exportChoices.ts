@@ -28,7 +28,8 @@ export const deliveryOf = (work: Exported): Delivery => ({
 /** What a report gives the hashes of. */
 export function inputsOf(work: Exported): Source[] {
   const { morph, repair } = currentProject();
-  if (work === "repair") return sourcesOf([repair.mesh]);
+  const later = repair.result && "comparedWith" in repair.result.report ? repair.result.mesh : undefined;
+  if (work === "repair") return sourcesOf([repair.mesh, later]);
   const { atlasLandmarks, patientLandmarks } = optionsToRun(morph);
   return sourcesOf([morph.atlas, ...surfacesOf(morph), atlasLandmarks, patientLandmarks]);
 }

@@ -9,7 +9,7 @@ export const useIsRunning = (runner: RunControls): boolean => useStore(runner.st
 /** The stage that is on the screen, how far along it is, and the way out. */
 export function RunProgress({ runner }: { runner: RunControls }): ReactElement {
   const frame = useStore(runner.player.state, ({ frames, at }) => frames.at(Math.ceil(at)));
-  const { phase } = useStore(runner.state);
+  const { phase, finishEarly } = useStore(runner.state);
   const hasFrames = phase !== "working";
   const stage = frame?.fraction ? frame.stage : hasFrames ? "Starting" : "Working";
   const percent = Math.round(100 * (frame?.fraction ?? 0));
@@ -24,14 +24,20 @@ export function RunProgress({ runner }: { runner: RunControls }): ReactElement {
         </div>
         <progress aria-label="Progress" max={100} value={hasFrames ? percent : undefined} />
       </div>
-      <Button
-        look="quiet"
-        disabled={phase !== "playing"}
-        title="Go straight to the result"
-        onClick={() => runner.player.pause()}
-      >
-        Skip
-      </Button>
+      {finishEarly ? (
+        <Button look="primary" title="Keep the best mesh so far" onClick={finishEarly}>
+          Stop
+        </Button>
+      ) : (
+        <Button
+          look="quiet"
+          disabled={phase !== "playing"}
+          title="Go straight to the result"
+          onClick={() => runner.player.pause()}
+        >
+          Skip
+        </Button>
+      )}
       <Button onClick={() => runner.cancel()}>Cancel</Button>
     </div>
   );

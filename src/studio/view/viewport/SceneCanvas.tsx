@@ -38,7 +38,7 @@ function RigCamera({ rig, middle }: Pick<SceneCanvasProps, "rig" | "middle">): n
 
 let webglWorks: boolean | undefined;
 
-function hasWebGL(): boolean {
+export function hasWebGL(): boolean {
   if (webglWorks === undefined) {
     const context = document.createElement("canvas").getContext("webgl2");
     webglWorks = context !== null;
@@ -51,7 +51,7 @@ interface SceneCanvasProps {
   rig: CameraRig;
   /** Pixels from the left edge to where the camera's target shows. */
   middle: number;
-  onReady: (state: RootState) => void;
+  onReady?: (state: RootState) => void;
   children: ReactNode;
 }
 
@@ -69,7 +69,7 @@ export function SceneCanvas({ rig, middle, onReady, children }: SceneCanvasProps
       setLost(false);
       state.invalidate();
     });
-    onReady(state);
+    onReady?.(state);
   };
   const restart = (): void => {
     setAttempt(attempt + 1);

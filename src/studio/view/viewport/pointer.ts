@@ -1,6 +1,7 @@
-import { type Camera, type Object3D, Raycaster, Vector2 } from "three";
+import { type Camera, type Intersection, Mesh, type Object3D, Raycaster, Vector2 } from "three";
 import type { Vec3 } from "../../../geometry/vec3.ts";
 import type { CameraRig } from "./cameraRig.ts";
+import { firstHit } from "./pickTree.ts";
 
 export interface ScreenPoint {
   clientX: number;
@@ -38,7 +39,12 @@ export function pickAt(scene: Object3D, camera: Camera, frame: DOMRect, at: Scre
   raycaster.setFromCamera(new Vector2(2 * x - 1, 1 - 2 * y), camera);
   // How near the ray must pass to a point of a cloud: a hundredth of the picture's height.
   raycaster.params.Points.threshold = 0.02 / camera.projectionMatrix.elements[5];
-  const [nearest] = raycaster.intersectObjects(targets, false);
+  const hits = targets.flatMap((object): Intersection[] => {
+    if (!(object instanceof Mesh)) return raycaster.intersectObject(object, false);
+    const hit = firstHit(object.geometry, raycaster.ray);
+    return hit ? [{ ...hit, object }] : [];
+  });
+  const [nearest] = hits.sort((a, b) => a.distance - b.distance);
   if (!nearest) return undefined;
   const { faceOf } = nearest.object.userData as Pickable;
   return { point: nearest.point.toArray(), face: faceOf?.[nearest.faceIndex ?? 0] };

@@ -1,4 +1,4 @@
-import type { Job, Snapshot } from "../../../base/job.ts";
+import { drain, type Job, type Snapshot } from "../../../base/job.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { turnElements } from "../../../mesh/winding.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
@@ -31,8 +31,8 @@ const MOST_FRAMES = 60;
 /** A recording of a large mesh has fewer frames, so that it stays within about this size. */
 const RECORDING_BYTES = 60e6;
 
-/** Pumps `job`, and gives `send` a frame for each new stage and each fair step forward. */
-export function record<Result>(job: Job<Result>, mesh: Mesh, send: (frame: Frame) => void): Result {
+/** The same job, which also gives `send` a frame for each new stage and each fair step forward. */
+export function* filmed<Result>(job: Job<Result>, mesh: Mesh, send: (frame: Frame) => void): Job<Result> {
   const film = filmOf(mesh);
   const leastStep = Math.max(1 / MOST_FRAMES, (4 * (mesh.positions.length + mesh.types.length)) / RECORDING_BYTES);
   let last = { stage: "", fraction: 0 };
@@ -40,8 +40,16 @@ export function record<Result>(job: Job<Result>, mesh: Mesh, send: (frame: Frame
     const step = job.next();
     if (step.done) return step.value;
     const { stage, fraction, snapshot } = step.value;
-    if (!snapshot || (stage === last.stage && fraction < last.fraction + leastStep)) continue;
-    last = { stage, fraction };
-    send(film(stage, fraction, snapshot()));
+    if (snapshot && (stage !== last.stage || fraction >= last.fraction + leastStep)) {
+      last = { stage, fraction };
+      send(film(stage, fraction, snapshot()));
+    }
+    yield step.value;
   }
 }
+
+export const record = <Result>(job: Job<Result>, mesh: Mesh, send: (frame: Frame) => void): Result =>
+  drain(filmed(job, mesh, send));
+
+/** A worker posts this once its job can end early with a result. The page may then post anything back, to ask for that. */
+export const CAN_FINISH = "can finish";

@@ -3,15 +3,37 @@ import type { Job } from "../../../base/job.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import { buffersOf } from "../weigh.ts";
-import { type Frame, filmOf, record } from "./frames.ts";
+import { CAN_FINISH, type Frame, filmed, filmOf } from "./frames.ts";
+
+/** A busy worker hears no message, so a job that can finish early pauses to listen this often, in milliseconds. */
+const LISTEN_EVERY = 100;
+
+async function pump<Result>(job: Job<Result>, port: MessagePort): Promise<Result> {
+  let isAskedToFinish = false;
+  let listenedAt: number | undefined;
+  port.onmessage = (): void => {
+    isAskedToFinish = true;
+  };
+  for (let step = job.next(); ; step = job.next()) {
+    if (step.done) return step.value;
+    const { finishEarly } = step.value;
+    if (!finishEarly) continue;
+    if (listenedAt === undefined) port.postMessage(CAN_FINISH);
+    if (listenedAt === undefined || performance.now() - listenedAt > LISTEN_EVERY) {
+      await new Promise((resume) => setTimeout(resume));
+      listenedAt = performance.now();
+    }
+    if (isAskedToFinish) finishEarly();
+  }
+}
 
 /** Posts the frames of `job` on `given`, from `start` to the result, and then null. */
-export function streamFrames<Result extends { mesh: Mesh; report: object }>(
+export async function streamFrames<Result extends { mesh: Mesh; report: object }>(
   job: Job<Result>,
   given: Mesh,
   start: Float64Array,
   port: MessagePort,
-): Result {
+): Promise<Result> {
   const { mesh } = prepareMesh(given);
   const film = filmOf(mesh);
   let stage = "Start";
@@ -22,7 +44,10 @@ export function streamFrames<Result extends { mesh: Mesh; report: object }>(
   try {
     send(film(stage, 0, { positions: start }));
     // Nothing moves while a mesh is measured.
-    const result = record(job, mesh, (frame) => frame.stage !== "Measuring" && send(frame));
+    const result = await pump(
+      filmed(job, mesh, (frame) => frame.stage !== "Measuring" && send(frame)),
+      port,
+    );
     const mirrored = "mirrored" in result.report && result.report.mirrored === true;
     // A job may give up on its mesh and make another, which these frames cannot show.
     if (result.mesh.positions.length === mesh.positions.length)

@@ -1,5 +1,7 @@
 import { encodeText } from "../../../io/bytes/text.ts";
 import type { Written } from "../../../io/contents.ts";
+import { CHECK_OPTIONS } from "../../../jobs/check/options.ts";
+import { settingsOf } from "../../../jobs/options/settle.ts";
 import { optionsToRun, pointsToCarry, surfacesOf } from "../../../project/morphInputs.ts";
 import { resultPage } from "../../../report/resultPage.ts";
 import { morphSettings, repairSettings } from "../../../report/settings.ts";
@@ -10,13 +12,19 @@ import { type Delivery, oneFile, resultOf } from "./writeTasks.ts";
 export async function writeReportPage(delivery: Delivery, sources: Source[], name: string): Promise<Written> {
   const { work, inAtlasFrame } = delivery;
   const isMorph = "atlas" in work;
+  const result = resultOf(delivery);
+  const isComparison = "comparedWith" in result.report;
   const provenance = {
-    subject: (isMorph ? surfacesOf(work) : [work.mesh]).map((shape) => shape?.name).join(", "),
+    subject: (isMorph ? surfacesOf(work) : [isComparison ? result.mesh : work.mesh])
+      .map((shape) => shape?.name)
+      .join(", "),
     settings: isMorph
       ? morphSettings({ ...optionsToRun(work), frame: inAtlasFrame ? "atlas" : "patient" })
-      : repairSettings(work.options),
+      : isComparison
+        ? settingsOf(CHECK_OPTIONS, { minJR: work.options.minJR })
+        : repairSettings(work.options),
     landmarks: isMorph ? pointsToCarry(work) : undefined,
     inputs: await Promise.all(sources.map(digestOf)),
   };
-  return oneFile(name, encodeText(resultPage(resultOf(delivery), provenance, work.reviews)));
+  return oneFile(name, encodeText(resultPage(result, provenance, work.reviews)));
 }
