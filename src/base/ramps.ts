@@ -17,6 +17,7 @@ export type Ramp = readonly Colour[];
 export const POOR_TO_GOOD: Ramp = [0xffe44d, 0xa9e4c4, 0x83d2e2, 0x74bcee, 0x6ba6f0, 0x6590ea].map(hex);
 export const GOOD_TO_POOR: Ramp = POOR_TO_GOOD.toReversed();
 export const NEAR_TO_FAR: Ramp = [0xf7f0da, 0xfbc477, 0xf0814f, 0xbf3f74, 0x5e2382].map(hex);
+export const SOFT_TO_STIFF: Ramp = [0x46327e, 0x365c8d, 0x277f8e, 0x1fa187, 0x4ac16d, 0xa0da39, 0xfde725].map(hex);
 
 const LEVELS = 128;
 const tables = new WeakMap<Ramp, Colour[]>();

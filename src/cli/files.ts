@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
+import { checkBytes, LIMITS } from "../base/limits.ts";
 import { sameValues } from "../io/bytes/lists.ts";
 import {
   type Companions,
@@ -91,10 +91,10 @@ export function watchLoads<Result>(listener: typeof onLoad, load: () => Result):
 }
 
 /** `namedPath` is the file that the user named, where `path` is one of its companions. */
-export function loadBytes(path: string, namedPath: string = path): NamedBytes {
+export function loadBytes(path: string, namedPath: string = path, mostBytes: number = LIMITS.byte): NamedBytes {
   return onDisk(path, "read", () => {
     refuseFolder(path);
-    checkLimit(path, statSync(path).size, "byte");
+    checkBytes(path, statSync(path).size, mostBytes);
     const bytes = readFileSync(path);
     protectInput(path, namedPath);
     onLoad?.(path, bytes);
@@ -110,10 +110,10 @@ function inAnyCase(path: string): string {
   return join(folder, names.find((name) => name.toLowerCase() === basename(path).toLowerCase()) ?? basename(path));
 }
 
-function companionsOf(path: string): Companions {
+export function companionsOf(path: string, mostBytes?: number): Companions {
   return (name) => {
     const other = inAnyCase(resolve(dirname(path), name));
-    return existsSync(other) && statSync(other).isFile() ? loadBytes(other, path).bytes : undefined;
+    return existsSync(other) && statSync(other).isFile() ? loadBytes(other, path, mostBytes).bytes : undefined;
   };
 }
 

@@ -5,6 +5,9 @@ import { joinNotes, withUnit } from "../base/words.ts";
 import { surfaceOf } from "../io/read.ts";
 import { type Written, writeLandmarks } from "../io/write.ts";
 import { segmentsForParts } from "../jobs/joint/plan.ts";
+import { calibrate } from "../jobs/materials/calibration.ts";
+import { mapMaterials } from "../jobs/materials/mapMaterials.ts";
+import { scopeOf } from "../jobs/materials/materials.ts";
 import { mendedLandmarks } from "../jobs/morph/checkLandmarks.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { Label, MorphOptions } from "../jobs/morph/options.ts";
@@ -17,16 +20,26 @@ import { joinSurfaces, type Surface } from "../mesh/surface.ts";
 import { writeWarp } from "../project/warpFile.ts";
 import { applyWarp } from "../register/warp/warp.ts";
 import { resultPage } from "../report/resultPage.ts";
-import { morphSettings } from "../report/settings.ts";
+import { materialsSettings, morphSettings } from "../report/settings.ts";
 import { loadAtlas } from "./atlas.ts";
 import { checkDistinct, checkOutput, loadFile, loadLandmarks, loadSurface, saveOutputs } from "./files.ts";
 import { type MorphFlags, morphOptionsOf, withMorphFlags } from "./morphFlags.ts";
 import { collect, withOptionFlags } from "./options.ts";
-import { finish, runStoppableJob, table, withExample } from "./output.ts";
+import { finish, runJob, runStoppableJob, table, withExample } from "./output.ts";
 import { checkReportPath, loadInputs, reportFile, withReportFlag } from "./report.ts";
 import { fitRows, qualityRows, repairLines } from "./reportLines.ts";
+import {
+  checkHoldsMaterials,
+  loadScan,
+  materialsOptionsOf,
+  materialsRows,
+  SCAN_HELP,
+  type ScanFlags,
+  scanDigest,
+  withScanFlags,
+} from "./scanFlags.ts";
 
-interface Flags extends MorphFlags, OutputOptions {
+interface Flags extends MorphFlags, ScanFlags, OutputOptions {
   output: string;
   label?: string[];
   atlasLandmarks?: string;
@@ -101,6 +114,8 @@ function morphAlone(patient: Surface | undefined, options: MorphOptions): Promis
 
 async function morph(atlasPath: string, patientPaths: string[], flags: Flags): Promise<void> {
   checkOutputs(flags);
+  if (flags.scan !== undefined) checkHoldsMaterials(flags.output);
+  const mapOptions = materialsOptionsOf(flags);
   const { loaded, inputs } = loadInputs(flags.report !== undefined, [atlasPath], () => ({
     ...loadAtlasAndPatient(atlasPath, patientPaths, flags.segment),
     labels: (flags.label ?? []).map(loadLabel),
@@ -110,6 +125,9 @@ async function morph(atlasPath: string, patientPaths: string[], flags: Flags): P
   }));
   const { atlas, patient, labels } = loaded;
   const [atlasMarks, patientMarks, carried] = loaded.points;
+  const scan = flags.scan === undefined ? undefined : await loadScan(flags.scan, flags.series);
+  // A scan that cannot be calibrated is refused before the morph, not after it.
+  if (scan) calibrate(scan, mapOptions.calibration);
   const flagged = morphOptionsOf(flags);
   const options: MorphOptions = {
     ...flagged.options,
@@ -127,6 +145,7 @@ async function morph(atlasPath: string, patientPaths: string[], flags: Flags): P
     patient: patient?.surface,
     toResultFrame: result.toResultFrame,
     quadratic: flags.quadratic,
+    mapMaterials: scan && ((made) => runJob(mapMaterials(made, scan, mapOptions, scopeOf(result)))),
   });
   const outputs: [string, Written][] = [[flags.output, mesh]];
   if (carried && flags.carryTo) {
@@ -144,6 +163,7 @@ async function morph(atlasPath: string, patientPaths: string[], flags: Flags): P
     atlas?.notes,
     result.report.notes,
     flagged.notes,
+    mesh.mapping?.notes,
     carried?.notes,
     ...outputs.map(([, output]) => output.notes),
   );
@@ -154,15 +174,25 @@ async function morph(atlasPath: string, patientPaths: string[], flags: Flags): P
       { ...result, report },
       {
         subject,
-        inputs,
-        settings: morphSettings(options, patient?.surface.segments),
+        inputs: scan ? [...inputs, scanDigest(scan)] : inputs,
+        settings: [
+          ...morphSettings(options, patient?.surface.segments),
+          ...(scan ? materialsSettings(mapOptions) : []),
+        ],
         landmarks: atlasMarks?.landmarks ?? landmarks,
       },
+      {},
+      scan && mesh.mapping && { scan, mapping: mesh.mapping, patient: patient?.surface },
     );
     outputs.push([flags.report, reportFile(flags.report, page)]);
   }
   const written = saveOutputs(outputs);
-  finish(report, flags.json, describe(report), written);
+  finish(
+    report,
+    flags.json,
+    [...describe(report), ...(report.materials ? table(materialsRows(report.materials)) : [])],
+    written,
+  );
 }
 
 export function addMorph(program: Command): void {
@@ -180,6 +210,7 @@ export function addMorph(program: Command): void {
     .option("--carry-to <file>", "where to write them")
     .option("--save-warp <file>", "save the warp, for the warp command");
   withOptionFlags<OutputOptions>(withMorphFlags(command), OUTPUT_OPTIONS);
+  withScanFlags(command.option("--scan <ct>", SCAN_HELP));
   withReportFlag(command).option("--json", "print the report alone, as JSON").action(morph);
   withExample(command, "morph atlas.inp patient.stl -o patient.inp");
 }

@@ -17,10 +17,11 @@ const parseNumbers = (text: string): number[] => text.split(/[,x×]/).map(parseN
 /** For an option that may be repeated. */
 export const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
-function flagOf(flag: string, { help, control, default: usual, show = String }: AnyOptionSpec): Option {
+function flagOf(flag: string, { help, control, default: usual, show = String, parse }: AnyOptionSpec): Option {
   const hasValue = control.kind !== "switch" && control.kind !== "group";
   if (control.kind === "choice") return new Option(flag, help).choices(Object.keys(control.choices)).default(usual);
   const option = new Option(flag, hasValue && usual !== undefined ? `${help} (default: ${show(usual)})` : help);
+  if (parse) return option.argParser(parse);
   if (control.kind === "number") return option.argParser(parseNumber);
   if (control.kind === "numbers") return option.argParser(parseNumbers);
   return control.kind === "nodeSets" ? option.argParser(collect) : option;

@@ -9,6 +9,7 @@ import { addDemo } from "./demo.ts";
 import { forgetInputs } from "./files.ts";
 import { addFit } from "./fit.ts";
 import { addHost } from "./host.ts";
+import { addMaterials } from "./materials.ts";
 import { addMorph } from "./morph.ts";
 import { plain } from "./output.ts";
 import { addRepair } from "./repair.ts";
@@ -19,6 +20,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addMorph,
   addRepair,
   addCheck,
+  addMaterials,
   addCohort,
   addConvert,
   addWarp,

@@ -8,7 +8,6 @@ import { type Companions, type Contents, type NamedBytes, noted, type Value } fr
 import { baseName, beside } from "./fileNames.ts";
 import { foreignFormat } from "./foreignFormats.ts";
 import { BINARY_READERS, READERS, type Reader, TABLE_READER } from "./formats.ts";
-import { NotLabelsError } from "./labelMaps/voxels.ts";
 import { EXPORT_AGAIN } from "./limits.ts";
 import { isThreeMf } from "./surfaces/threeMf.ts";
 
@@ -61,8 +60,6 @@ export type Dropped = {
   name: string;
   /** The file itself, then those that it needed. `readDropped` gives the same again from these alone. */
   files: NamedBytes[];
-  /** It is an image of grey values, which `readScan` may read. */
-  isImage?: boolean;
 } & ({ contents: Contents; error?: undefined } | { contents?: undefined; error: string });
 
 /** Any fault in words, so that a reader that breaks on one file of a drop does not take the others with it. */
@@ -101,7 +98,6 @@ function readTogether(files: NamedBytes[], explain: typeof whyUnread = inputFaul
         name: file.name,
         files: [...used],
         error: explain(file.name, error),
-        ...(error instanceof NotLabelsError && { isImage: true }),
       });
     }
   }

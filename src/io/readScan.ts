@@ -34,7 +34,16 @@ function readerOf({ bytes }: NamedBytes): VolumeReader | undefined {
   return isNrrd(text) ? readNrrd : isMetaImage(text) ? readMetaImage : undefined;
 }
 
-export const isDicomFile = ({ bytes }: NamedBytes): boolean => isDicom(gzipHead(bytes));
+export const isImageFile = (file: NamedBytes): boolean => readerOf(file) !== undefined;
+
+/** The classes of segmentations and structure sets, as a file's first tags name them. */
+const DRAWN_CLASSES = /1\.2\.840\.10008\.5\.1\.4\.1\.1\.(66\.[47]|481\.3)/;
+
+/** A DICOM file that belongs with a scan's slices: one of them, or their directory. */
+export function isScanSlice({ bytes }: NamedBytes): boolean {
+  const head = gzipHead(bytes);
+  return isDicom(head) && !DRAWN_CLASSES.test(decodeText(head.subarray(128, 512)));
+}
 
 /** No bone is this dense in g/cm³, and no CT of one stays under it in any other unit. */
 const MOST_GRAMS = 10;
@@ -98,9 +107,9 @@ export async function readScan(
     // A plain view, since Node's Buffer gives some of its methods another meaning.
     .map(({ name, bytes }) => ({ name, bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length) }))
     .flatMap((file) => (isZip(file.bytes) ? unzip(file, SCAN_LIMITS.byte) : [file]));
-  const slices = files.filter(isDicomFile);
+  const slices = files.filter(isScanSlice);
   if (slices.length) return readSeries(slices, series);
-  const [image, ...others] = files.filter(readerOf);
+  const [image, ...others] = files.filter(isImageFile);
   const read = image && readerOf(image);
   if (!read) refuse(files);
   if (others.length) {

@@ -13,6 +13,8 @@ import {
   SURFACE_WRITERS,
 } from "./formats.ts";
 import { checkFinite } from "./limits.ts";
+import { NODES_ALONE } from "./lsdyna/includes.ts";
+import { hasNewMaterials } from "./volume/newMaterials.ts";
 import { sourceFilesOf, sourceFormatOf } from "./volume/reread.ts";
 import { writeVolume } from "./volume/writeVolume.ts";
 
@@ -72,6 +74,12 @@ export function checkWritable(fileName: string, kind: OutputKind): void {
   writerFor(fileName, kind);
 }
 
+/** A file of this name can say what each element is made of: as materials, or as values. */
+export function holdsMaterials(fileName: string): boolean {
+  const writer = findWriter(fileName, "mesh");
+  return !!writer && writer.extension !== NODES_ALONE && !!(writer.hasFields || writer.format.holdsMaterials);
+}
+
 /** The extension under which a mesh keeps everything that its file had; undefined if it came from none. */
 export const ownExtension = (mesh: Mesh): string | undefined =>
   MESH_WRITERS.find(({ format }) => format.id === mesh.source?.format)?.extension;
@@ -84,6 +92,8 @@ export function writeMesh(mesh: Mesh, fileName: string, fields: Fields = {}): Wr
     extensionOf(fileName) === ".node" && ownExtension(mesh) === ".ele" ? `${stemOf(fileName)}.ele` : fileName;
   const writer = writerFor(name, "mesh");
   const notes: string[] = [];
+  if (hasNewMaterials(mesh) && !holdsMaterials(name))
+    notes.push("Dropped, since this file cannot hold them: the materials from the scan.");
   const contents = writeVolume(mesh, writer, writer.hasFields ? fields : {}, notes);
   const original = sourceFormatOf(mesh) === writer.format ? sourceFilesOf(mesh)[0] : undefined;
   const scattered = writer.format.scatter?.({ name: fileName, bytes: contents[0] }, original, notes);

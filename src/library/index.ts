@@ -12,16 +12,19 @@ export type { CheckReport, CheckResult } from "../jobs/check/result.ts";
 export type { FitStart, HermiteFitOptions } from "../jobs/hermite/options.ts";
 export type { HermiteFitResult, HermiteReport } from "../jobs/hermite/result.ts";
 export type { HostFitOptions } from "../jobs/host/options.ts";
+export type { MaterialsOptions } from "../jobs/materials/options.ts";
+export type { MaterialsReport, MaterialsResult } from "../jobs/materials/result.ts";
 export type { MorphOptions } from "../jobs/morph/options.ts";
 export type { MorphReport, MorphResult } from "../jobs/morph/result.ts";
 export type { RepairOptions } from "../jobs/repair/options.ts";
 export type { RepairReport, RepairResult } from "../jobs/repair/result.ts";
 export type { Mesh } from "../mesh/mesh.ts";
+export type { Scan } from "../mesh/scan.ts";
 export type { Landmarks, Surface } from "../mesh/surface.ts";
 export type { Warp } from "../register/warp/warp.ts";
 export type { InputFile } from "./bytes.ts";
 export type { HostResult } from "./embedded.ts";
-export { builtinAtlas, meshFromArrays, readHermite, readLandmarks, readMesh, readSurface } from "./inputs.ts";
+export { builtinAtlas, meshFromArrays, readHermite, readLandmarks, readMesh, readScan, readSurface } from "./inputs.ts";
 export {
   blocks,
   blocksAsync,
@@ -30,6 +33,7 @@ export {
   fitHermiteAsync,
   fitHost,
   fitHostAsync,
+  mapMaterials,
   morph,
   morphAsync,
   morphAuto,

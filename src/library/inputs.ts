@@ -1,6 +1,8 @@
 import type { HermiteMesh } from "../hermite/hermiteMesh.ts";
 import * as read from "../io/read.ts";
+import { readScan as readScanFiles } from "../io/readScan.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Scan } from "../mesh/scan.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import { builtinAtlas as buildAtlas } from "../samples/builtins.ts";
 import { type InputCompanions, type InputFile, plainCompanions, plainFile } from "./bytes.ts";
@@ -30,6 +32,17 @@ export function readSurface(
   labels?: string[],
 ): { surface: Surface; notes: string[] } {
   return read.readSurface(plainFile(file), plainCompanions(companions), labels);
+}
+
+/**
+ * Reads a CT: a NIfTI, NRRD or MetaImage file, a zip, or a list of files such as the slices of a DICOM series. `series`
+ * picks among several, from 1. It gives a promise, since a codec may have to be loaded.
+ *
+ * @example
+ * const scan = await readScan(file("ct.nrrd"));
+ */
+export async function readScan(files: InputFile | InputFile[], { series }: { series?: number } = {}): Promise<Scan> {
+  return readScanFiles([files].flat().map(plainFile), { series });
 }
 
 /**

@@ -11,6 +11,9 @@ import { hermiteFitJob } from "../jobs/hermite/hermiteFit.ts";
 import type { FitStart, HermiteFitOptions } from "../jobs/hermite/options.ts";
 import type { HermiteFitResult, HermiteReport } from "../jobs/hermite/result.ts";
 import type { HostFitOptions } from "../jobs/host/options.ts";
+import { materialsJob } from "../jobs/materials/materials.ts";
+import type { MaterialsOptions } from "../jobs/materials/options.ts";
+import type { MaterialsResult } from "../jobs/materials/result.ts";
 import { morphJob } from "../jobs/morph/morph.ts";
 import type { MorphOptions } from "../jobs/morph/options.ts";
 import type { MorphResult } from "../jobs/morph/result.ts";
@@ -22,6 +25,7 @@ import type { RepairOptions } from "../jobs/repair/options.ts";
 import { repairJob } from "../jobs/repair/repair.ts";
 import type { RepairResult } from "../jobs/repair/result.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Scan } from "../mesh/scan.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import { type Embeddable, embeddedFitJob, type HostResult } from "./embedded.ts";
 import { type Abortable, runNow, runWithPauses, type Watched } from "./running.ts";
@@ -47,6 +51,22 @@ export function morph(atlas: Mesh, patient: Surface | undefined, options: MorphO
  */
 export function repair(mesh: Mesh, options: RepairOptions & Watched = {}): RepairResult {
   return runNow(options, (asked: RepairOptions) => repairJob(mesh, asked));
+}
+
+/**
+ * Gives the bone of a mesh, or of a morph's result in either frame, the stiffness that a scan shows. `writeMesh` puts the
+ * materials of its `mesh` into any solver's deck, and `fields` has each element's `hu`, `density` and `modulus`.
+ *
+ * @example
+ * const mapped = mapMaterials(morphed, scan, { calibration: [0, 0.0008], law: "keller" });
+ * if (!mapped.report.ok) throw new Error(mapped.report.verdict);
+ */
+export function mapMaterials(
+  mesh: Mesh | MorphResult,
+  scan: Scan,
+  options: MaterialsOptions & Watched = {},
+): MaterialsResult {
+  return runNow(options, (asked: MaterialsOptions) => materialsJob(mesh, scan, asked));
 }
 
 /**

@@ -26,6 +26,8 @@ export interface ElasticMaterial {
   density?: number;
   /** Element indices. No element has two materials. */
   elements: Uint32Array;
+  /** It is not the deck's own: it is written into the deck, in place of what its elements had. */
+  replaces?: boolean;
 }
 
 /** Where a warp took the points that a deck names, 3 numbers each, and the mesh's `nodes` as that warp left them. */
@@ -69,7 +71,7 @@ export interface Mesh {
   /** The shape is the mirror image of the one in `source`. */
   mirrored?: boolean;
   source?: MeshSource;
-  /** They go into a new file of any solver's format. The format of `source` keeps the materials that it has. */
+  /** They go into a new file of any solver's format. The format of `source` keeps its own, but for those replaced. */
   materials?: ElasticMaterial[];
   /** The loads and constraints of `source` are to be written turned with the mesh. */
   turnsLoads?: boolean;

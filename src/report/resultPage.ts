@@ -17,6 +17,7 @@ import { PLAIN } from "./patterns.ts";
 import { type Layer, type Painter, painterOf } from "./picture.ts";
 import { regionPicture } from "./regionPicture.ts";
 import { raisingFigures, setsOfRegion } from "./repairWords.ts";
+import { type OnScan, scanSections } from "./scanSections.ts";
 
 /** Past these, pins hide the picture and lists bury the page. A region that was reviewed is always listed. */
 const MOST_PINS = 20;
@@ -173,7 +174,7 @@ function warningList(warnings: Warning[]): Content {
 }
 
 /** The report of a morph, a repair or a comparison, as one HTML page. */
-export function resultPage(result: Outcome, provenance: Provenance, reviews: Reviews = {}): string {
+export function resultPage(result: Outcome, provenance: Provenance, reviews: Reviews = {}, onScan?: OnScan): string {
   const { report, mesh } = result;
   const { repair, unit } = report;
   const paint = painterOf(mesh);
@@ -209,6 +210,7 @@ export function resultPage(result: Outcome, provenance: Provenance, reviews: Rev
     "aligned" in result && partsSection(result, paint),
     "aligned" in result && result.report.atlas !== "direct" && anatomySection(result, provenance.landmarks),
     "aligned" in result && fitSection(result, paint),
+    onScan && scanSections(onScan, report),
     qualitySection(result, paint),
     repair && repair.regions.length > 0 && repairSection(result, repair, reviews, paint),
   );

@@ -1,6 +1,9 @@
+import { MATERIALS_OPTIONS, type MaterialsOptions } from "../jobs/materials/options.ts";
 import { MORPH_OPTIONS, type MorphOptions } from "../jobs/morph/options.ts";
 import { type Setting, settingsOf } from "../jobs/options/settle.ts";
 import { REPAIR_OPTIONS, type RepairOptions } from "../jobs/repair/options.ts";
+
+export const materialsSettings = (options: MaterialsOptions): Setting[] => settingsOf(MATERIALS_OPTIONS, options);
 
 export const repairSettings = (options: RepairOptions): Setting[] => settingsOf(REPAIR_OPTIONS, options);
 

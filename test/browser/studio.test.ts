@@ -5,6 +5,7 @@ import "./anatomy.flows.ts";
 import "./joints.flows.ts";
 import "./repair.flows.ts";
 import "./decks.flows.ts";
+import "./scan.flows.ts";
 import "./project.flows.ts";
 import "./storage.flows.ts";
 import "./sturdy.flows.ts";

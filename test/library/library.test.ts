@@ -1,6 +1,8 @@
 import * as fs from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { writeNrrd } from "../../src/io/images/writeNrrd.ts";
 import * as library from "../../src/library/index.ts";
+import { syntheticScan } from "../../src/samples/syntheticScan.ts";
 import { cubes } from "../hermite/support.ts";
 import { unpackRelease } from "../promises/release.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -22,7 +24,7 @@ describe("the manual", () => {
     const code = paths.map((path) => source(`src/${path}.ts`).replace(/^ \* /gm, "")).join("");
     for (const [, name, example] of sections) {
       expect(example).toContain(name);
-      expect(code.split(`@example\n${example} */\n`)[1]).toMatch(new RegExp(`^export \\w+ ${name}\\b`));
+      expect(code.split(`@example\n${example} */\n`)[1]).toMatch(new RegExp(`^export (async )?\\w+ ${name}\\b`));
     }
   });
 
@@ -33,6 +35,7 @@ describe("the manual", () => {
     fs.copyFileSync("patients/a.stl", "patient.stl");
     fs.copyFileSync("from.csv", "atlas.csv");
     fs.copyFileSync("to.csv", "patient.csv");
+    fs.writeFileSync("ct.nrrd", writeNrrd(syntheticScan(patient, 1e5).scan));
     fs.writeFileSync("generic.exf", library.writeHermite(cubes(1), "generic.exf").files[0].bytes);
     const [first, ...rest] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) =>
       code.replace(/^import .*/gm, ""),

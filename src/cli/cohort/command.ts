@@ -21,13 +21,15 @@ import { type MorphFlags, morphOptionsOf, withMorphFlags } from "../morphFlags.t
 import { withOptionFlags } from "../options.ts";
 import { finish, withExample } from "../output.ts";
 import { checkReportPath, loadInputs, sha256, withReportFlag } from "../report.ts";
+import { checkHoldsMaterials, materialsOptionsOf, type ScanFlags, withScanFlags } from "../scanFlags.ts";
 import { findPatients, removeDrafts, SHAPE_FOLDER } from "./folders.ts";
 import { morphAll } from "./morphAll.ts";
 import { equalRecipes, recipeOf } from "./recipe.ts";
 import { type CohortRun, currentRecord, samplePath } from "./records.ts";
 import { saveSummary } from "./saveSummary.ts";
+import { pairScans } from "./scans.ts";
 
-interface Flags extends MorphFlags, OutputOptions {
+interface Flags extends MorphFlags, ScanFlags, OutputOptions {
   patients: string;
   output: string;
   jobs?: number;
@@ -85,7 +87,12 @@ const findAtlases = (patients: Patient[], flags: Flags): ReturnType<typeof cohor
 async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   const started = performance.now();
   checkOutputs(flags);
-  const found = findPatients(flags.patients, flags.output, flags.zip ? [...atlasPaths, flags.zip] : atlasPaths);
+  const materials = materialsOptionsOf(flags);
+  const found = findPatients(flags.patients, flags.output, [
+    ...atlasPaths,
+    ...[flags.zip, flags.scan].filter((path) => path !== undefined),
+  ]);
+  const scans = flags.scan === undefined ? undefined : pairScans(flags.scan, found.patients);
   const { loaded, inputs: atlasInputs } = loadInputs(true, atlasPaths, () =>
     atlasPaths.filter((path) => path !== AUTO).map(loadAtlas),
   );
@@ -97,13 +104,16 @@ async function cohort(atlasPaths: string[], flags: Flags): Promise<void> {
   );
   const { options, notes: flagNotes } = morphOptionsOf(flags);
   const segments = flags.segment;
-  const plan = { atlases, options, segments, quadratic: flags.quadratic };
+  const plan = { atlases, options, segments, quadratic: flags.quadratic, materials: scans && materials };
+  for (const atlas of scans ? atlases : []) checkHoldsMaterials(`${atlas.name}${meshExtension(atlas)}`);
   const run: CohortRun = {
     ...plan,
     recipe: recipeOf(plan, atlasInputs),
     equalRecipes: equalRecipes(plan, atlasInputs),
     patientFolder: flags.patients,
     outFolder: flags.output,
+    scans,
+    series: flags.series,
   };
   checkRun(run, atlasPaths, found.patients);
 
@@ -170,6 +180,9 @@ export function addCohort(program: Command): void {
     )
     .option("--zip <file.zip>", "also pack the results into one archive");
   withOptionFlags<OutputOptions>(withMorphFlags(command), OUTPUT_OPTIONS);
+  withScanFlags(
+    command.option("--scan <folder>", "CTs to take the stiffness from, each named after its patient; or one for all"),
+  );
   withReportFlag(command).option("--json", "print the report alone, as JSON").action(cohort);
   withExample(
     command,

@@ -37,7 +37,7 @@ export async function morphAll(run: CohortRun, patients: Patient[], jobs: number
   const started = performance.now();
   try {
     await runPool(lanes, patients, async (lane, patient) => {
-      const morphed = jobs > 1 ? await lane.morph(run, patient) : morphFile(run, patient);
+      const morphed = jobs > 1 ? await lane.morph(run, patient) : await morphFile(run, patient);
       const done = records.push(savePatient(run, morphed, morphed.inputs));
       const left = timeLeft((performance.now() - started) / 1000, done, patients.length, lanes.length);
       const status = STATUS[morphed.row.status].words.toLowerCase();

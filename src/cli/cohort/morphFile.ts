@@ -1,22 +1,42 @@
 import { join, relative } from "node:path";
+import { InputError } from "../../base/errors.ts";
 import { type Morphed, morphPatient } from "../../jobs/cohort/morphPatient.ts";
 import type { Patient } from "../../jobs/cohort/patients.ts";
+import { failedRow } from "../../jobs/cohort/rows.ts";
+import type { Scan } from "../../mesh/scan.ts";
 import type { Digest } from "../../report/page.ts";
 import { loadSurface, watchLoads } from "../files.ts";
 import { sha256 } from "../report.ts";
+import { loadScan } from "../scanFlags.ts";
 import type { CohortRun } from "./records.ts";
 
 export interface MorphedFile extends Morphed {
   inputs: Digest[];
 }
 
+async function scanOf({ scans, series }: CohortRun, { name, file }: Patient): Promise<Scan | undefined> {
+  const path = scans?.get(name);
+  if (scans && !path)
+    throw new InputError(file, "No one scan has its name.", `Put one called ${name} among the scans.`);
+  return path === undefined ? undefined : loadScan(path, series);
+}
+
 /** Reads and morphs one patient. The hashes are of the very bytes that were read. */
-export function morphFile(run: CohortRun, patient: Patient): MorphedFile {
+export async function morphFile(run: CohortRun, patient: Patient): Promise<MorphedFile> {
+  let scan: Scan | undefined;
+  try {
+    scan = await scanOf(run, patient);
+  } catch (error) {
+    return { row: failedRow(patient, error), files: [], inputs: [] };
+  }
   const inputs: Digest[] = [];
   const list = (path: string, bytes: Uint8Array): unknown =>
     inputs.push({ name: relative(run.patientFolder, path), sha256: sha256(bytes) });
-  const morphed = morphPatient(run, patient, () =>
-    watchLoads(list, () => loadSurface(join(run.patientFolder, patient.file), run.segments)),
+  const morphed = morphPatient(
+    run,
+    patient,
+    () => watchLoads(list, () => loadSurface(join(run.patientFolder, patient.file), run.segments)),
+    scan,
   );
   return { ...morphed, inputs };
 }

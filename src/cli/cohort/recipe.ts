@@ -1,7 +1,9 @@
 import { VERSION } from "../../base/version.ts";
 import type { CohortPlan } from "../../jobs/cohort/morphPatient.ts";
+import { MATERIALS_OPTIONS } from "../../jobs/materials/options.ts";
 import { MORPH_OPTIONS, type MorphOptions } from "../../jobs/morph/options.ts";
 import type { AnyOptionTable } from "../../jobs/options/declare.ts";
+import { settleOptions } from "../../jobs/options/settle.ts";
 import { REPAIR_OPTIONS } from "../../jobs/repair/options.ts";
 import type { Digest } from "../../report/page.ts";
 import { sha256 } from "../report.ts";
@@ -22,9 +24,13 @@ const wasCorrected = ({ frame, method, repair }: MorphOptions): boolean =>
   frame === "atlas" || (method === "mesh-matching" && !!repair && (repair.maxMove !== undefined || !!repair.fixedSets));
 
 /** A hash of all that a patient's mesh depends on, but for the patient. */
-export function recipeOf({ atlases, options, segments, quadratic }: CohortPlan, atlasInputs: Digest[]): string {
+export function recipeOf(
+  { atlases, options, segments, quadratic, materials }: CohortPlan,
+  atlasInputs: Digest[],
+): string {
   const parts = [VERSION, atlases.map(({ name }) => name), atlasInputs, inRecordOrder(options), segments];
   if (quadratic) parts.push("quadratic");
+  if (materials) parts.push(settleOptions(MATERIALS_OPTIONS, materials).options);
   return sha256(JSON.stringify(wasCorrected(options) ? [...parts, "corrected"] : parts));
 }
 

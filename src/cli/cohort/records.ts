@@ -8,6 +8,7 @@ import type { PatientRow } from "../../jobs/cohort/rows.ts";
 import type { Digest } from "../../report/page.ts";
 import { isInput, protectInput, saveInFolder } from "../files.ts";
 import { sha256 } from "../report.ts";
+import { scanStamp } from "./scans.ts";
 
 /** A record of any other version is not trusted, and its patient is done again. */
 const RECORD_VERSION = 1;
@@ -20,6 +21,9 @@ export interface CohortRun extends CohortPlan {
   recipe: string;
   /** Other hashes under which an earlier run may have recorded the same. */
   equalRecipes?: string[];
+  /** By the patient's name, the path of its scan; and the DICOM series to take of each. */
+  scans?: Map<string, string>;
+  series?: number;
 }
 
 export interface PatientRecord {
@@ -30,6 +34,8 @@ export interface PatientRecord {
   outputs: Digest[];
   /** The hash of the sample file. */
   sample?: string;
+  /** What tells whether its scan has changed, if it had one. */
+  scan?: string;
   row: PatientRow;
 }
 
@@ -64,6 +70,7 @@ export function currentRecord(run: CohortRun, patient: Patient): PatientRecord |
     record &&
     [run.recipe, ...(run.equalRecipes ?? [])].includes(record.recipe) &&
     record.row.file === patient.file &&
+    record.scan === scanStamp(run.scans?.get(patient.name), run.series) &&
     holds(samplePath(run, patient), record.sample) &&
     record.inputs.every(({ name, sha256 }) => holds(resolve(run.patientFolder, name), sha256)) &&
     record.outputs.every(({ name, sha256 }) => holds(join(run.outFolder, name), sha256));
@@ -84,6 +91,7 @@ export function savePatient(run: CohortRun, { row, files, sample }: Morphed, inp
     inputs,
     outputs,
     sample: sample && sha256(sample),
+    scan: scanStamp(run.scans?.get(row.name), run.series),
     row,
   };
   saveInFolder(run.outFolder, files);

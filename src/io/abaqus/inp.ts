@@ -10,6 +10,7 @@ import { addNodeSets, copySharedParts, PER_LINE, SET_NAMES, setLines } from "./e
 import { abaqusInclude } from "./keywords.ts";
 import { materialLines, readMaterials } from "./materials.ts";
 import { Deck } from "./readInp.ts";
+import { replaceInpMaterials } from "./replaceMaterials.ts";
 import { carryInp } from "./space.ts";
 
 /** What follows a node's id. CalculiX cuts a number at 20 characters without a word. */
@@ -50,6 +51,7 @@ export const ABAQUS: MeshFormat = {
     return {
       point: coordinates,
       addNodeSets: (sets, mesh, notes) => addNodeSets(deck, sets, mesh, notes),
+      replaceMaterials: (change) => replaceInpMaterials(deck, change),
       carry: deck.listed.length ? (carrier) => carryInp(deck, carrier) : undefined,
     };
   },

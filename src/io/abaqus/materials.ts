@@ -1,4 +1,4 @@
-import type { Mesh } from "../../mesh/mesh.ts";
+import type { ElasticMaterial, Mesh } from "../../mesh/mesh.ts";
 import { groupBy } from "../bytes/lists.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { fitNumber } from "../bytes/text.ts";
@@ -48,21 +48,26 @@ export function readMaterials({ file, draft, listed }: Deck): void {
   }
 }
 
+export const definitionLines = ({ youngsModulus, poissonsRatio, density }: ElasticMaterial, name: string): string[] => [
+  `*MATERIAL, NAME=${name}`,
+  "*ELASTIC",
+  `${fitNumber(youngsModulus, 20)}, ${fitNumber(poissonsRatio, 20)}`,
+  ...(density ? ["*DENSITY", fitNumber(density, 20)] : []),
+];
+
 /** A material and a section for each. `sets` are the element sets that were written, under their written names. */
 export function materialLines({ materials = [], elementIds }: Mesh, sets: Mesh["elementSets"]): string[] {
   const named = materials.map(({ name, elements }) => ({ name, members: elements }));
   const names = withSafeNames(named, SET_NAMES, []);
   const ownSets = withSafeNames(named, { ...SET_NAMES, taken: sets }, []);
-  return materials.flatMap(({ youngsModulus, poissonsRatio, density, elements }, i) => {
+  return materials.flatMap((material, i) => {
+    const { elements } = material;
     const same = sets.find(
       ({ members }) => members.length === elements.length && members.every((e, k) => e === elements[k]),
     );
     return [
       ...(same ? [] : setLines("ELSET", ownSets[i].name, idsAt(elementIds, elements))),
-      `*MATERIAL, NAME=${names[i].name}`,
-      "*ELASTIC",
-      `${fitNumber(youngsModulus, 20)}, ${fitNumber(poissonsRatio, 20)}`,
-      ...(density ? ["*DENSITY", fitNumber(density, 20)] : []),
+      ...definitionLines(material, names[i].name),
       `*SOLID SECTION, ELSET=${(same ?? ownSets[i]).name}, MATERIAL=${names[i].name}`,
     ].flatMap((line) => (elements.length ? [line] : []));
   });

@@ -26,6 +26,8 @@ export interface Scope {
   shift?: { node: number; element: number };
   /** Where an instance is placed, if it is moved at all. */
   toWorld?: Affine;
+  /** Past its last block of elements. */
+  elementsEnd?: number;
   /** The bytes of the lines that place an instance, and the range of its nodes. */
   placement?: { start: number; end: number; from: number; to: number };
 }
@@ -265,6 +267,7 @@ export class Deck {
       set?.add(id);
       if (id > highest.element) highest.element = id;
     }
+    scope.elementsEnd = scanner.at;
   }
 
   private readSet(

@@ -10,6 +10,7 @@ import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { partsOf } from "../volume/parts.ts";
 import { materialLines, readMaterials } from "./materials.ts";
 import { Archive, coordinateColumns } from "./readCdb.ts";
+import { replaceCdbMaterials } from "./replaceMaterials.ts";
 import { carryCdb } from "./space.ts";
 
 function components(kind: "NODE" | "ELEM", sets: NamedSet[], ids: Int32Array): string {
@@ -70,6 +71,11 @@ export const ANSYS_CDB: MeshFormat = {
         const taken = [...mesh.elementSets, ...mesh.nodeSets.filter(({ name }) => draft.nodeSets.find(name))];
         const text = components("NODE", withSafeNames(sets, { longest: 32, taken }, notes), mesh.nodeIds);
         return [insertion(archive.setsAt, file.bytes[archive.setsAt - 1] === 10 ? text : `\n${text}`)];
+      },
+      replaceMaterials(change) {
+        const { mesh, sets, notes } = change;
+        const named = withSafeNames(sets, { longest: 32, taken: mesh.nodeSets }, notes);
+        return replaceCdbMaterials(archive, change, components("ELEM", named, mesh.elementIds));
       },
       carry: archive.listed.length || archive.rotations.size ? (carrier) => carryCdb(archive, carrier) : undefined,
     };

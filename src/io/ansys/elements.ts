@@ -33,6 +33,8 @@ export interface Attributes {
   /** Its element coordinate system, and the bytes of the field that holds that. */
   system?: number;
   systemAt?: [number, number];
+  /** The bytes of the field that holds its material, if its line has one. */
+  materialAt?: [number, number];
 }
 
 /** Makes cells of elements, whether they come in blocks or as commands. */
@@ -44,6 +46,8 @@ export class Elements {
   readonly attributes: Attributes[] = [];
   /** By material, the ids of its solids. */
   readonly materials = new Map<number, number[]>();
+  /** By id, the material that an EMODIF gives an element in place of its own. */
+  readonly modified = new Map<number, number>();
   private readonly scanner: Scanner;
   private readonly draft: MeshDraft;
 
@@ -75,6 +79,13 @@ export class Elements {
 
   /** One material for all says nothing. */
   addMaterialSets(): void {
+    for (const [material, ids] of this.modified.size ? this.materials : []) {
+      const rest = ids.filter((id) => !this.modified.has(id));
+      if (rest.length) this.materials.set(material, rest);
+      else this.materials.delete(material);
+    }
+    for (const [id, material] of this.modified)
+      if (!this.materials.get(material)?.push(id)) this.materials.set(material, [id]);
     for (const [material, ids] of this.materials.size > 1 ? this.materials : [])
       for (const id of ids) this.draft.cellSets.named(regionName(material)).add(id);
   }

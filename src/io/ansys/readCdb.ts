@@ -103,7 +103,10 @@ export class Archive {
     else if (name === "ET") elements.numbers.set(values[0], values[1] || Number(words[1]?.replace(/\D/g, "")));
     else if (name === "TYPE") this.current.type = values[0];
     else if (name === "MAT") this.current.material = values[0];
-    else if (name === "ETBLOCK")
+    else if (name === "EMODIF" && words[1] === "MAT" && values[0] > 0) {
+      elements.modified.set(values[0], values[2]);
+      this.setsAt = this.scanner.at;
+    } else if (name === "ETBLOCK")
       for (const [type, number] of this.rows(this.widths().slice(0, 2))) elements.numbers.set(type, number);
     else if (name === "NBLOCK") this.readNodes();
     else if (name === "EBLOCK") {
@@ -192,6 +195,8 @@ export class Archive {
       let { values, edges } = this.row(widths);
       const system = form === "COMPACT" ? current.system : values[4];
       const systemAt: Attributes["systemAt"] = form === "COMPACT" ? undefined : [edges[4], edges[5]];
+      const field = form === "SOLID" ? 0 : 3;
+      const materialAt: Attributes["materialAt"] = form === "COMPACT" ? undefined : [edges[field], edges[field + 1]];
       const compactCount = this.elements.solidOf(current.type)?.solid?.nodeCount ?? values.length - 1;
       // Id, type, material, node count, and the field of the first node.
       const layouts: Record<string, number[]> = {
@@ -210,7 +215,7 @@ export class Archive {
         if (k >= values.length) [{ values, edges }, k] = [this.row(widths), 0];
         draft.addSlot(values[k], edges[k], edges[k + 1]);
       }
-      this.elements.add({ id, type, material, system, systemAt }, form in layouts);
+      this.elements.add({ id, type, material, system, systemAt, materialAt }, form in layouts);
     }
     this.scanner.nextLine();
     this.setsAt = this.scanner.at;

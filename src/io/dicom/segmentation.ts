@@ -5,7 +5,6 @@ import { groupBy } from "../bytes/lists.ts";
 import { decodeText } from "../bytes/text.ts";
 import type { NamedBytes } from "../contents.ts";
 import { checkSizes, type Volume } from "../images/volume.ts";
-import { NotLabelsError } from "../labelMaps/voxels.ts";
 import { EXPORT_AGAIN } from "../limits.ts";
 import {
   byHeight,
@@ -31,7 +30,7 @@ function checkIsSegmentation(file: DicomFile): void {
     throw new InputError(name, "It is a DICOM RT structure set, which cannot be read.", remedy);
   }
   if (kind === "image" && file.isWhole)
-    throw new NotLabelsError(name, "It is a DICOM image, not a segmentation.", SAVE_LABELS);
+    throw new InputError(name, "It is a DICOM image, not a segmentation.", SAVE_LABELS);
   checkWhole(file);
   if (kind === "other") throw new InputError(name, "It is a DICOM file with no image in it.", SAVE_LABELS);
 }

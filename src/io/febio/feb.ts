@@ -13,6 +13,7 @@ import { materialIndices } from "../volume/parts.ts";
 import { spliceSections } from "./includes.ts";
 import { Model } from "./model.ts";
 import { febioName, type Lists, readGeometry } from "./readMesh.ts";
+import { materialTag, replaceFebMaterials } from "./replaceMaterials.ts";
 import { carryFeb } from "./space.ts";
 
 const SET_NAMES = { longest: 255, allowed: " .-" };
@@ -40,11 +41,13 @@ function readFebio([file]: SourceText[], draft: MeshDraft): Rewriter {
   draft.nodeSets.mindsCase = true;
   draft.cellSets.mindsCase = true;
   draft.numbersKindsApart = true;
+  let meshAt = 0;
   let setsAt = 0;
   const lists: Lists = { blocks: [], sets: new Map(), others: [] };
   const sections: Tag[] = [];
   for (const section of childrenOf(scanner, root)) {
     const isMesh = section.name === "Geometry" || section.name === "Mesh";
+    if (isMesh) meshAt ||= section.start;
     if (isMesh) setsAt = readGeometry(scanner, section, draft, lists);
     if (section.closes) continue;
     sections.push(section);
@@ -60,6 +63,7 @@ function readFebio([file]: SourceText[], draft: MeshDraft): Rewriter {
       sections.some(({ name }) => !/^(Module|MeshDomains|Control|Output)$/.test(name)) || lists.others.length
         ? (carrier) => carryFeb(model, carrier)
         : undefined,
+    replaceMaterials: (change) => replaceFebMaterials(model, change, meshAt, setsAt),
     addNodeSets(sets, mesh, notes) {
       // FEBio stops at a second set of one name.
       const taken = mesh.nodeSets.filter(({ name }) => draft.nodeSets.find(name));
@@ -92,11 +96,7 @@ function blocksOf(mesh: Mesh): { type: ElementType; owner: number; material: num
 }
 
 function materialLines({ materials = [] }: Mesh, names: string[]): string[] {
-  const lines = materials.map(
-    ({ youngsModulus, poissonsRatio, density }, i) =>
-      `\t\t<material id="${i + 1}" name="${escapeXml(names[i])}" type="isotropic elastic">` +
-      `${density ? `<density>${density}</density>` : ""}<E>${youngsModulus}</E><v>${poissonsRatio}</v></material>`,
-  );
+  const lines = materials.map((material, i) => `\t\t${materialTag(i + 1, names[i], material)}`);
   return lines.length ? ["\t<Material>", ...lines, "\t</Material>"] : [];
 }
 
@@ -124,7 +124,8 @@ function writeFebio(given: Mesh, { notes }: WriteRequest): Uint8Array[] {
   for (const { type, owner, material, elements: block } of blocks) {
     const set: NamedSet | undefined = mesh.elementSets[owner];
     const isWholeSet = set?.members.length === block.length && remaining.delete(set);
-    let name = isWholeSet ? set.name : `${set?.name ?? "Part"}_${febioName(type.name)}`;
+    const kind = mesh.materials?.[material]?.replaces ? materials[material] : febioName(type.name);
+    let name = isWholeSet ? set.name : `${set?.name ?? "Part"}_${kind}`;
     while (!isWholeSet && names.has(name)) name += "_";
     names.add(name);
     domains.push(

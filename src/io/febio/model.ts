@@ -60,7 +60,7 @@ export class Model {
   readonly file: SourceText;
   readonly version: number;
   private readonly draft: MeshDraft;
-  private readonly lists: Lists;
+  readonly lists: Lists;
   private readonly tags: Tag[];
   private domains?: XmlNode[];
 
@@ -72,13 +72,14 @@ export class Model {
     this.tags = [...sections, ...lists.others];
   }
 
+  /** The tag that begins at a byte. */
+  treeAt(start: number): XmlNode {
+    const scanner = new Scanner(this.file, { from: start });
+    return treeOf(scanner, nextTag(scanner), 0);
+  }
+
   sections(names: RegExp): XmlNode[] {
-    return this.tags
-      .filter(({ name }) => names.test(name))
-      .map(({ start }) => {
-        const scanner = new Scanner(this.file, { from: start });
-        return treeOf(scanner, nextTag(scanner), 0);
-      });
+    return this.tags.filter(({ name }) => names.test(name)).map(({ start }) => this.treeAt(start));
   }
 
   private cellsOfBlocks(test: (attributes: Tag["attributes"], name: string) => boolean): number[] {

@@ -8,11 +8,8 @@ const MOST_LABELS = 2000;
 /** With no more values than this, an image is taken for labels however they are scattered. */
 const FEW_LABELS = 16;
 
-/** The file is sound, and may well be a scan. */
-export class NotLabelsError extends InputError {}
-
 function notLabels(name: string, reason: string): InputError {
-  return new NotLabelsError(
+  return new InputError(
     name,
     `It is a scan or a probability map, not a label map: ${reason}.`,
     "Segment it, and save the segmentation.",

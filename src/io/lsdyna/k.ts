@@ -12,6 +12,7 @@ import { keywordsOf, NEWLINE } from "./cards.ts";
 import { gatherIncludes, NODES_ALONE, scatterIncludes, signOf } from "./includes.ts";
 import { Parts } from "./parts.ts";
 import { KeywordDeck, type NodeForm } from "./readK.ts";
+import { elasticCard, idSetLines, replaceKMaterials } from "./replaceMaterials.ts";
 import { carryK } from "./space.ts";
 import { placeNodes } from "./transforms.ts";
 
@@ -38,15 +39,12 @@ const real = (value: number, width: number): string => fitNumber(value, width, f
 const coordinates = (point: Vec3, { width, hasCommas, missing }: NodeForm): string =>
   " ".repeat(missing) + point.map((x) => (hasCommas ? `,${real(x, width)}` : real(x, width).padStart(width))).join("");
 
-/** Commas serve every form. */
-function setLines(keyword: string, sets: NamedSet[], ids: Int32Array, first: number): string[] {
-  return sets.flatMap(({ name, members }, i) => [
-    `*${keyword}_TITLE`,
-    name,
-    `${first + i},`,
-    ...Array.from(inRows(idsAt(ids, members), 8), (row) => (row.length > 1 ? row.join() : `${row[0]},`)),
-  ]);
-}
+const setLines = (keyword: string, sets: NamedSet[], ids: Int32Array, first: number): string[] =>
+  idSetLines(
+    keyword,
+    sets.map(({ name, members }) => ({ name, ids: idsAt(ids, members) })),
+    first,
+  );
 
 function writeParts(out: Output, mesh: Mesh, { numbers, parts }: ReturnType<typeof partsOf>, notes: string[]): void {
   const sets = withSafeNames(mesh.elementSets, TITLES, notes);
@@ -66,12 +64,7 @@ function writeParts(out: Output, mesh: Mesh, { numbers, parts }: ReturnType<type
     out.line("*SECTION_SOLID", columns([number, forms.get(number) ?? 1], 10));
     if (!material) continue;
     const [title] = withSafeNames([{ name: material.name, members: material.elements }], TITLES, []);
-    const values = [material.density ?? 0, material.youngsModulus, material.poissonsRatio];
-    out.line(
-      "*MAT_ELASTIC_TITLE",
-      title.name,
-      columns([number], 10) + values.map((value) => real(value, 10).padStart(10)).join(""),
-    );
+    out.line("*MAT_ELASTIC_TITLE", title.name, elasticCard(number, material));
   }
   if (parts.some(({ material }) => !material))
     notes.push("A part without a material names one of its own number, which the file does not define.");
@@ -154,6 +147,7 @@ export const LS_DYNA: MeshFormat = {
         const at = endOfDeck(file.bytes);
         return [insertion(at, `${file.bytes[at - 1] === NEWLINE ? "" : "\n"}${lines.join("\n")}\n`)];
       },
+      replaceMaterials: (change) => replaceKMaterials(deck, parts, change, endOfDeck(file.bytes)),
       carry: isBare ? undefined : (carrier) => carryK(deck, parts, carrier),
     };
   },

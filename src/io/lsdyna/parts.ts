@@ -10,6 +10,8 @@ export interface DynaPart {
   title: string;
   section: number;
   material: number;
+  /** Its card, as it is written. */
+  fields: string[];
 }
 
 type Kind = "NODE" | "SOLID" | "PART";
@@ -69,7 +71,13 @@ export class Parts {
         this.deck.idOf(rows[at + 1].text(k), shift),
       );
       const isComposite = section.name.includes("COMPOSITE");
-      this.byId.set(id, { title: titles[at], section: isComposite ? 0 : own, material: isComposite ? 0 : material });
+      const fields = Array.from({ length: rows[at + 1].length }, (_, k) => rows[at + 1].text(k));
+      this.byId.set(id, {
+        title: titles[at],
+        fields,
+        section: isComposite ? 0 : own,
+        material: isComposite ? 0 : material,
+      });
     }
   }
 

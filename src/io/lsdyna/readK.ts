@@ -29,6 +29,8 @@ export class KeywordDeck {
   readonly parts = new List(Int32Array);
   /** Per node; kept only for writing back. */
   readonly nodeForms: NodeForm[] = [];
+  /** Per solid or shell, where the field of its part starts and ends; kept only for writing back. */
+  readonly partSpans: number[] = [];
   private readonly labels = new Map<string, number>();
   private readonly scanner: Scanner;
   private readonly ids = new Int32Array(10);
@@ -185,6 +187,7 @@ export class KeywordDeck {
       for (let k = 0; k < 10; k++) if (ids[k] === 0) return cards;
       if (!next) break;
       for (let k = 2; k < 10; k++) draft.addSlot(ids[k] + shifts.node, at + k * width, at + (k + 1) * width);
+      this.notePartSpan(at + width, at + 2 * width);
       draft.addCell(SOLID.hex8, ids[0] + shifts.element);
       this.parts.push(ids[1] + shifts.part);
       cards.at = next;
@@ -226,7 +229,14 @@ export class KeywordDeck {
     }
   }
 
+  private notePartSpan(start: number, end: number): void {
+    if (!this.draft.spans) return;
+    this.partSpans[2 * this.parts.length] = start;
+    this.partSpans[2 * this.parts.length + 1] = end;
+  }
+
   private addPart(cards: Cards, shift: number): void {
+    this.notePartSpan(cards.starts[1], cards.ends[1]);
     const part = cards.whole(1);
     this.parts.push(Number.isNaN(part) ? this.idOf(cards.text(1), shift) : part + shift);
   }

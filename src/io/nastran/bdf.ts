@@ -9,8 +9,9 @@ import { highestOf, idsAt, nodeIdsOf, regionName, withSafeNames } from "../volum
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { partsOf } from "../volume/parts.ts";
 import { nastranInclude } from "./cards.ts";
-import { card, cardThatFits, gridCard, real } from "./entries.ts";
+import { card, gridCard, materialCard } from "./entries.ts";
 import { Bulk, SET_COMMENT, SOLID_CARDS } from "./readBulk.ts";
+import { replaceBdfMaterials } from "./replaceMaterials.ts";
 import { carryBdf } from "./space.ts";
 
 function setCards(kind: "GRID" | "ELEM", sets: NamedSet[], ids: Int32Array, first: number, notes: string[]): string {
@@ -41,11 +42,7 @@ function writeBdf(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
   const used = new Set(properties);
   for (const { number, material } of parts) {
     out.line(card("PSOLID", [number, number]));
-    if (!material) continue;
-    const { youngsModulus, poissonsRatio, density } = material;
-    out.line(
-      cardThatFits("MAT1", [`${number}`, real(youngsModulus), "", real(poissonsRatio), density ? real(density) : ""]),
-    );
+    if (material) out.line(materialCard(number, material));
   }
   const named = mesh.elementSets.filter(({ name }) => ![...used].some((property) => name === regionName(property)));
   const sets =
@@ -74,6 +71,12 @@ export const NASTRAN: MeshFormat = {
             setCards("GRID", sets, mesh.nodeIds, bulk.highestSet + 1, notes),
         ),
       ],
+      replaceMaterials: (change) =>
+        replaceBdfMaterials(
+          bulk,
+          change,
+          setCards("ELEM", change.sets, change.mesh.elementIds, bulk.highestSet + 1, change.notes),
+        ),
       carry: (carrier) => carryBdf(bulk, carrier),
     };
   },

@@ -1,5 +1,6 @@
 // Cards as they are written, and as the tables of what they say about space see them.
 import type { Vec3 } from "../../geometry/vec3.ts";
+import type { ElasticMaterial } from "../../mesh/mesh.ts";
 import { inRows } from "../bytes/lists.ts";
 import { fitNumber, fortranReal } from "../bytes/text.ts";
 import type { Carrier } from "../space/carrier.ts";
@@ -25,6 +26,9 @@ export function cardThatFits(name: string, all: string[], isFree: boolean = fals
     ? Array.from(inRows(fields, 8), (row, i) => [i ? "" : name, ...row].join()).join("\n")
     : card(name, fields);
 }
+
+export const materialCard = (id: number, { youngsModulus, poissonsRatio, density }: ElasticMaterial): string =>
+  cardThatFits("MAT1", [`${id}`, real(youngsModulus), "", real(poissonsRatio), density ? real(density) : ""]);
 
 /** Large fields, since small ones keep only five or six digits; and in the basic system. */
 export const gridCard = (id: number, point: Vec3, tail: string[] = []): string =>

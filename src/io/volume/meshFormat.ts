@@ -6,6 +6,7 @@ import type { Carrier } from "../space/carrier.ts";
 import type { Assembled } from "./assemble.ts";
 import type { MeshDraft } from "./draft.ts";
 import type { Edit } from "./edits.ts";
+import type { MaterialChange } from "./newMaterials.ts";
 
 /** What a reader knows about changing the file it has just read. */
 export interface Rewriter {
@@ -16,6 +17,8 @@ export interface Rewriter {
   /** What replaces the span of a node that has moved. Absent if the file cannot be edited in place. */
   point?(position: Vec3, node: number): string | Uint8Array;
   addNodeSets?(sets: NamedSet[], mesh: Mesh, notes: string[]): Edit[];
+  /** Puts new materials and element sets into the deck. */
+  replaceMaterials?(change: MaterialChange): Edit[];
   /** Goes through all else that the file says about space. Absent if it says nothing. */
   carry?(carrier: Carrier): void;
 }

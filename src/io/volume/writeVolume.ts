@@ -7,7 +7,9 @@ import { findingsOf } from "../space/findings.ts";
 import { Motion } from "../space/motion.ts";
 import { ownGrid } from "../vtk/grid.ts";
 import { type Assembled, withWedgesDecided } from "./assemble.ts";
+import { Edits } from "./edits.ts";
 import { withPositiveIds } from "./exporting.ts";
+import { addedElementSets, hasNewMaterials, materialChange } from "./newMaterials.ts";
 import { otherCells } from "./readVolume.ts";
 import { type Reread, rereadSource, sourceFilesOf, sourceFormatOf } from "./reread.ts";
 import { addedNodeSets, writeBack } from "./writeBack.ts";
@@ -39,6 +41,14 @@ function droppedFrom({ draft, mesh }: Assembled, holdsMaterials?: boolean): stri
   return [otherCells(draft), ...extras].filter(Boolean);
 }
 
+/** `files` are the mesh's own deck with all else written, so that these edits cannot run into those that move it. */
+function withNewMaterials(mesh: Mesh, files: Uint8Array[], notes: string[]): Uint8Array[] {
+  const deck = rereadSource(mesh, true, files);
+  if (!deck?.rewriter?.replaceMaterials)
+    throw new Error("The deck no longer reads as the mesh that it was written from.");
+  return [new Edits().add(deck.rewriter.replaceMaterials(materialChange(mesh, deck.before, notes))).applyTo(files[0])];
+}
+
 /** In the format it came in, a mesh is written by editing its source; in any other, anew. */
 export function writeVolume(
   mesh: Mesh,
@@ -53,17 +63,24 @@ export function writeVolume(
   const keepsGrid = format.isVtk && !!ownGrid(before?.draft);
   const fits = source && isOwn && (isSource?.(files[0]) ?? true);
   const hasFields = Object.keys({ ...fields.node, ...fields.element }).length > 0;
-  if (fits && !hasFields && isUnchanged(mesh, source.before)) return files.map((bytes) => bytes.slice());
+  const getsMaterials =
+    fits &&
+    source.rewriter?.replaceMaterials &&
+    (hasNewMaterials(mesh) || addedElementSets(mesh, source.before.mesh).length > 0);
+  const finished = (written: Uint8Array[]): Uint8Array[] =>
+    getsMaterials ? withNewMaterials(mesh, written, notes) : written;
+  if (fits && !hasFields && !getsMaterials && isUnchanged(mesh, source.before))
+    return files.map((bytes) => bytes.slice());
   const carrier = source && (fits || keepsGrid) ? carry(mesh, source, notes) : undefined;
   if (fits && carrier) {
     const unshared = format.unshare?.({ name: mesh.name, bytes: files[0] }) ?? files[0];
     const separate = unshared === files[0] ? undefined : rereadSource(mesh, true, [unshared]);
     if (separate?.rewriter) {
       notes.push("A part that had several instances is written once for each, since they no longer have one shape.");
-      return writeBack(carry(mesh, separate), separate.rewriter, [unshared], notes);
+      return finished(writeBack(carry(mesh, separate), separate.rewriter, [unshared], notes));
     }
     if (source.rewriter?.point && !(keepsGrid && addedNodeSets(mesh, source.before.mesh).length))
-      return writeBack(carrier, source.rewriter, files, notes);
+      return finished(writeBack(carrier, source.rewriter, files, notes));
   }
   const dropped = before && !keepsGrid ? droppedFrom(before, format.holdsMaterials) : [];
   if (dropped.length) notes.push(`Dropped, since only the original format keeps them: ${dropped.join("; ")}.`);

@@ -6,7 +6,11 @@ import { extensionOf } from "../../io/fileNames.ts";
 import { MESH_WRITERS } from "../../io/formats.ts";
 import { ownExtension } from "../../io/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import type { Scan } from "../../mesh/scan.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { mapMaterials } from "../materials/mapMaterials.ts";
+import { scopeOf } from "../materials/materials.ts";
+import type { MaterialsOptions } from "../materials/options.ts";
 import { morphJob } from "../morph/morph.ts";
 import type { MorphOptions } from "../morph/options.ts";
 import type { MorphReport, MorphResult } from "../morph/result.ts";
@@ -24,6 +28,8 @@ export interface CohortPlan extends OutputOptions {
   options: MorphOptions;
   /** The labels to take from patients that are label maps. */
   segments?: string[];
+  /** How to take materials from each patient's scan, if there are scans. */
+  materials?: MaterialsOptions;
 }
 
 export interface Morphed {
@@ -74,6 +80,7 @@ export function morphPatient(
   plan: CohortPlan,
   patient: Patient,
   read: () => { surface: Surface; notes: string[] },
+  scan?: Scan,
 ): Morphed {
   try {
     const { surface, notes } = read();
@@ -84,6 +91,7 @@ export function morphPatient(
       patient: surface,
       toResultFrame: result.toResultFrame,
       quadratic: plan.quadratic,
+      mapMaterials: scan && ((made) => drain(mapMaterials(made, scan, plan.materials, scopeOf(result)))),
     });
     const report = asWritten(result.report, written);
     const mm = MILLIMETRES[report.unit];

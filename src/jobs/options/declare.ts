@@ -27,6 +27,8 @@ export interface OptionSpec<Value, Options> {
   /** Its messages are what a user reads as the way out. */
   schema: v.GenericSchema<Value>;
   default?: Value;
+  /** Reads the flag's text, where the control does not say how. `earlier` is the value so far, if the flag is repeated. */
+  parse?(text: string, earlier?: Value): unknown;
   /** The value in a report, where its plain text will not do. An empty text leaves it out. */
   show?(value: Value): string;
   /** Why the other options make this one pointless, as a clause; false if they do not. */

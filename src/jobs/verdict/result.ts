@@ -21,6 +21,10 @@ export type WarningKind =
   | "local-strain"
   | "size"
   | "landmarks"
+  | "off-scan"
+  | "metal"
+  | "not-ct"
+  | "mixed-units"
   | "deck";
 
 /** What one button, or one option, can do about a warning. */

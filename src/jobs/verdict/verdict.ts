@@ -35,6 +35,10 @@ const FLAWS: Partial<Record<WarningKind, string>> = {
   "in-pieces": "the organ is in pieces",
   distorted: "the patient is unlike the atlas",
   deck: DECK_FLAW,
+  "off-scan": "it does not lie on the scan's bone",
+  metal: "there is metal in the bone",
+  "not-ct": "its scan is no CT",
+  "mixed-units": "its materials are in two units",
   size: "its size is out of reason",
   "doubtful-pose": "its pose is in doubt",
   "missing-part": "a piece of the organ is missing",
@@ -65,6 +69,9 @@ function describeImprovement(
   return `Lowest scaled Jacobian from ${rise}${stopped ? " when it was stopped" : ""}.${overdrift}`;
 }
 
+/** What a verdict begins with, where valid elements have this as their first warning. */
+export const verdictOn = ({ kind }: Warning): string => doNotUse(FLAWS[kind] ?? "the fit is poor");
+
 export interface Findings {
   /** A sentence on what the patient was taken for. */
   takenAs?: string;
@@ -85,10 +92,9 @@ export function judge({ quality, warnings, unit, fit, repair, insideOut = 0, tak
   const ready = quality.ready && insideOut === 0;
   const short = repair?.unmended.length ?? 0;
   const faults = [insideOut ? `${counted(insideOut, "element")} wound inside out` : "", describeDefects(quality)];
-  const flaw = warnings.length ? (FLAWS[warnings[0].kind] ?? "the fit is poor") : "";
   const sentences: string[] = [];
   if (!ready) sentences.push(`Not ready for simulation: ${faults.filter(Boolean).join(", ")}.`);
-  else if (warnings.length) sentences.push(doNotUse(flaw));
+  else if (warnings.length) sentences.push(verdictOn(warnings[0]));
   else if (repair && short) sentences.push(`Valid, but ${describeShortfall(repair, quality)}.`);
   else sentences.push(READY);
   if (takenAs) sentences.push(takenAs);

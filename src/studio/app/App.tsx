@@ -8,6 +8,7 @@ import { useHistory } from "../work/projectStore.ts";
 import { DropZone } from "./DropZone.tsx";
 import { FEATURES } from "./features.ts";
 import { LabelDialog } from "./LabelDialog.tsx";
+import { SeriesDialog } from "./SeriesDialog.tsx";
 import { TopBar } from "./TopBar.tsx";
 import "./app.css";
 
@@ -47,6 +48,7 @@ export function App(): ReactElement {
       </Safeguard>
       <NoticeList />
       <LabelDialog />
+      <SeriesDialog />
       <DropZone />
     </div>
   );

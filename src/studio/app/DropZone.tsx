@@ -39,7 +39,7 @@ export function DropZone(): ReactElement | null {
       <div className="drop-veil">
         <Upload aria-hidden />
         <strong>Drop to open</strong>
-        An atlas, a patient, landmarks, a project, or a whole folder of patients.
+        An atlas, a patient, a CT, landmarks, a project, or a whole folder of patients.
       </div>
     );
   }

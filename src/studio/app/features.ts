@@ -40,6 +40,7 @@ export const FEATURES: readonly Feature[] = [
     title: "Repair",
     icon: Wrench,
     Screen: lazy(() => import("../features/repair/RepairWorkspace.tsx")),
+    receive: async (starts) => (starts ? (await import("../features/repair/repairSession.ts")).runRepair() : undefined),
   },
   {
     path: "cohort",

@@ -1,13 +1,16 @@
 // Routes opened files to the features.
+
 import { notify } from "../kit/notices.ts";
 import { navigate, useRoute } from "../kit/route.ts";
 import { deliver } from "../work/deliver.ts";
 import { carryOut } from "../work/files/decision.ts";
+import { areDicomSlices, filesBelow } from "../work/files/folders.ts";
 import type { Item, Opened } from "../work/files/opened.ts";
 import { readFiles } from "../work/files/readFiles.ts";
 import { decideRoles, ROLE_WORDS, type Role, rolesOpenTo, withRole } from "../work/files/roles.ts";
 import { currentProject, edit, projectReady } from "../work/projectStore.ts";
 import { cancelsRuns } from "../work/runner.ts";
+import { giveScanTo, type ScanOwner, setScan, useScan } from "../work/scanStore.ts";
 import { markSaved } from "../work/storage.ts";
 import { FEATURES, type Feature } from "./features.ts";
 
@@ -28,18 +31,53 @@ function refuseRole({ name, mesh, landmarks }: Item, role: Role): void {
   );
 }
 
-function putInProject({ items, project, problems }: Opened, role?: Role): void {
+/**
+ * A scan belongs to the patient or mesh that it came with, or else to the one that is shown. Where that is only the
+ * sample, it waits for the next one.
+ */
+function placeScan({ scan, items, project }: Opened, roles: Role[]): void {
+  const { morph, repair } = currentProject();
+  const arrived: ScanOwner | undefined = roles.includes("repair")
+    ? "repair"
+    : project || roles.includes("patient") || roles.includes("label")
+      ? "morph"
+      : undefined;
+  if (!scan) {
+    if (arrived && useScan.getState().scan && !useScan.getState().subject) giveScanTo(arrived);
+    return;
+  }
+  const isRepairShown = useRoute.getState().workspace === "repair" && repair.mesh;
+  const owner = arrived ?? (isRepairShown ? "repair" : morph.shape ? undefined : "morph");
+  setScan(scan, owner);
+  if (!owner) notify("info", `${scan.name} is a scan. Now drop its segmentation, or a mesh that lies in it.`);
+  else if (owner === "repair" && !currentProject().repair.result && !items[0]?.isTangled && arrived)
+    void handOver("repair", true);
+  else navigate(owner);
+}
+
+function putInProject(opened: Opened, role?: Role): void {
+  const { items, project, problems, scan } = opened;
   if (project) {
     markSaved(project);
     edit("open a project", () => project);
     navigate(project.repair.mesh && project.morph.shape && !project.morph.result ? "repair" : "morph");
   }
-  if (items.length === 0) return;
+  if (items.length === 0) {
+    placeScan(opened, []);
+    return;
+  }
   let placed = decideRoles(items, currentProject(), useRoute.getState().workspace);
   if (role && (role === "label" || !placed.some((one) => one.role === role))) {
     for (const item of items.filter((one) => rolesOpenTo(one).includes(role))) placed = withRole(placed, item, role);
   }
+  // A mesh that comes with nothing but a scan is the patient's own, and wants only its materials.
+  const hasScan = scan || (useScan.getState().scan && !useScan.getState().subject);
+  if (hasScan && !role && items.length === 1 && items[0].mesh) placed = [{ item: items[0], role: "repair" }];
   carryOut({ placed, replaced: {}, adds: role !== undefined, isIncomplete: problems.length > 0 });
+  placeScan(
+    opened,
+    placed.map((one) => one.role),
+  );
 }
 
 export async function openFiles(files: File[], role?: Role): Promise<void> {
@@ -52,12 +90,14 @@ export async function openFiles(files: File[], role?: Role): Promise<void> {
     files,
     isForPatient ? FEATURES.find(({ takeBatch }) => takeBatch)?.takeBatch : undefined,
     isForPatient && !morph.automatic ? morph.atlas : undefined,
+    isForPatient && !shownFeature()?.open,
   );
   if (!opened) return;
   const { items, project, warp } = opened;
   if (warp && items.length) return deliver((tasks) => tasks.writeWarped(warp, items));
   if (warp) return notify("info", "That is a saved warp. Drop it together with the files that it is to move.");
-  if (role && !project && !items.some((item) => rolesOpenTo(item).includes(role))) return refuseRole(items[0], role);
+  if (role && !project && items.length > 0 && !items.some((item) => rolesOpenTo(item).includes(role)))
+    return refuseRole(items[0], role);
   const open = featureFor(items)?.open;
   if (open && !role && !project) return open(items);
   if (cancelsRuns(() => putInProject(opened, role))) {
@@ -66,6 +106,8 @@ export async function openFiles(files: File[], role?: Role): Promise<void> {
 }
 
 export async function openFolders(entries: FileSystemEntry[]): Promise<void> {
+  const files = shownFeature()?.takeFolders ? [] : await filesBelow(entries).catch(() => []);
+  if (await areDicomSlices(files)) return openFiles(files);
   const feature = [shownFeature(), ...FEATURES].find((one) => one?.takeFolders);
   await feature?.takeFolders?.(entries);
 }

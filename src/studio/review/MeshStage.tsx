@@ -6,6 +6,7 @@ import { elementOfFace } from "../../mesh/skin.ts";
 import { Select } from "../kit/controls/fields.tsx";
 import { SideBySide } from "../kit/Workspace.tsx";
 import { COLOURS, type Colour, css } from "../view/drawing/colours.ts";
+import { Pin } from "../view/viewport/Pin.tsx";
 import type { Tool } from "../view/viewport/pointer.ts";
 import { Viewport } from "../view/viewport/Viewport.tsx";
 import { useView } from "../view/viewport/viewContext.ts";
@@ -38,7 +39,7 @@ interface MeshStageProps {
 /** A mesh with all the means to look into it: colours, histogram, cuts, picking and the timeline of its job. */
 export function MeshStage({ session, subject, home, overlay, hint }: MeshStageProps): ReactElement {
   const { view, rig, runner } = session;
-  const { colourBy, bars, element, cut, region, showsMarkers, showsBefore } = useStore(view);
+  const { colourBy, bars, element, cut, region, showsMarkers, showsBefore, focus } = useStore(view);
   useRecording(session, subject);
   const moment = useMoment(session, subject);
   const { field, frame, running } = moment;
@@ -46,7 +47,11 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
   const probe = useMemo(createProbe, []);
   const tool: Tool = {
     hover: (hit, at) => probe.setState({ hit, at }),
-    click: (hit) => view.setState({ element: hit?.face === undefined ? undefined : elementOfFace(hit.face) }),
+    click: (hit) =>
+      view.setState({
+        element: hit?.face === undefined ? undefined : elementOfFace(hit.face),
+        ...(hit && { focus: hit.point }),
+      }),
   };
   const isStill = !frame && !running;
   const opened = subject.result?.report.repair?.regions.find(({ number }) => number === region);
@@ -122,6 +127,7 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
           overlay={
             <>
               {isStill && overlay}
+              {isStill && subject.hasSlices && focus && <Pin at={focus} label="Where the slices meet" />}
               {isStill && review && showsMarkers && !opened && <RegionMarkers review={review} />}
               {isPaired && <Caption>{moment.mesh === subject.mesh && !frame ? "After" : "On the way"}</Caption>}
               {isStill && <WarningPins session={session} warnings={subject.result?.report.warnings ?? []} />}

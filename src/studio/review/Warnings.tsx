@@ -10,6 +10,8 @@ import { withoutFlags } from "./Verdict.tsx";
 interface WarningsProps {
   session: Session;
   warnings: readonly Warning[];
+  /** How many of the model's pins come before these. */
+  before?: number;
 }
 
 /** Two parts meet out of sight, so the colours change to those in which an overlap shows through. */
@@ -29,13 +31,13 @@ function showPlace(session: Session, { kind, place }: Warning): void {
 }
 
 /** The causes, with what most likely follows from them folded away. */
-export function WarningList({ session, warnings }: WarningsProps): ReactElement {
+export function WarningList({ session, warnings, before = 0 }: WarningsProps): ReactElement {
   const callouts = warnings.map((warning, index) => (
     <Callout key={warning.message} tone="warn">
       <strong>{warning.message}</strong>
       {withoutFlags(warning.advice)}
       <button type="button" className="link" onClick={() => showPlace(session, warning)}>
-        Show place {index + 1} on the model
+        Show place {before + index + 1} on the model
       </button>
     </Callout>
   ));

@@ -75,7 +75,10 @@ export function replayRepair({ session }: Review): void {
   void player.play(Math.max(0, first - 1));
 }
 
-export async function repairAgain({ session, result }: Review, region: number, options: RepairOptions): Promise<void> {
+export async function repairAgain({ session }: Review, region: number, options: RepairOptions): Promise<void> {
+  // The result under review may carry what a scan adds to its report, which must not be stored with it.
+  const { result } = session.runner.slot.read();
+  if (!result) return;
   const { regionRunner } = session;
   await regionRunner.run(
     `repair region ${region} again`,

@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { Vec3 } from "../../geometry/vec3.ts";
+import type { MaterialFields } from "../../jobs/materials/result.ts";
 import type { MorphResult } from "../../jobs/morph/result.ts";
 import type { RepairResult } from "../../jobs/repair/result.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -29,6 +30,10 @@ export interface Subject {
   result?: Outcome;
   /** Drawn as an outline over the JR histogram. */
   reference?: { name: string; histogram: JrHistogram };
+  /** What a scan gave each element. */
+  scanFields?: MaterialFields;
+  /** Slices of a scan are shown, so the place where they meet is marked. */
+  hasSlices?: boolean;
   /** The patient. */
   surfaces: readonly Surface[];
 }
@@ -47,6 +52,8 @@ export interface Selection {
   element?: number;
   /** The number of the repaired region that is opened up. */
   region?: number;
+  /** Where the slices of a scan meet. */
+  focus?: Vec3;
   /** How much of the repair is shown, from 0 for none to 1 for all. */
   repaired: number;
 }
@@ -72,7 +79,13 @@ export interface ViewOptions extends Selection {
   filter: RegionFilter;
 }
 
-export const NOTHING_SELECTED: Selection = { bars: undefined, element: undefined, region: undefined, repaired: 1 };
+export const NOTHING_SELECTED: Selection = {
+  bars: undefined,
+  element: undefined,
+  region: undefined,
+  focus: undefined,
+  repaired: 1,
+};
 export const WHOLE_MESH: Partial<ViewOptions> = { cut: undefined, peeled: 0, shrink: 0 };
 
 /** What a workspace remembers besides the project: its camera, its job and how the mesh is shown. None of it is undone. */
@@ -121,6 +134,7 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
 
   /** Flies to a place, with `size` filling about half the view. */
   lookAt(target: Vec3, size: number, azimuth: number = this.rig.pose.getState().azimuth): void {
+    this.view.setState({ focus: target });
     this.rig.flyTo({ target, span: 2 * size, azimuth });
   }
 

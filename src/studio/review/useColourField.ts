@@ -8,9 +8,10 @@ import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
 import type { Measured } from "../work/tasks/qualityTasks.ts";
 import { useComputed } from "../work/useComputed.ts";
 import { type ColourField, distanceField, jrField, partGapField, stretchField, usualGap } from "./colourField.ts";
+import { SCAN_COLOURS, scanField } from "./scan/scanFields.ts";
 import type { Outcome, Session, Subject } from "./session.ts";
 
-export function colourChoices({ result }: Subject): Choice<string>[] {
+export function colourChoices({ result, scanFields }: Subject): Choice<string>[] {
   const [jr, ...metrics] = METRIC_NAMES.map((name): Choice<string> => [name, METRICS[name].label]);
   const gap: Choice<string>[] =
     result && "nodeDistance" in result
@@ -26,7 +27,14 @@ export function colourChoices({ result }: Subject): Choice<string>[] {
           ["partGap", "Gap between parts"],
         ]
       : [];
-  return [jr, ...gap, ...joint, ...(result ? [["displacement", "Displacement"] as const] : []), ...metrics];
+  return [
+    jr,
+    ...(scanFields ? SCAN_COLOURS : []),
+    ...gap,
+    ...joint,
+    ...(result ? [["displacement", "Displacement"] as const] : []),
+    ...metrics,
+  ];
 }
 
 /** Scales that mean the same on every mesh. Other metrics span the values that there are. */
@@ -77,11 +85,13 @@ function displacementField(result: Outcome): ColourField {
 export function useColourField(session: Session, subject: Subject): ColourField | undefined {
   const chosen = useStore(session.view, (view) => view.colourBy);
   const preset = useStore(session.view, (view) => view.preset);
-  const { mesh, quality, result, unit } = subject;
+  const { mesh, quality, result, unit, scanFields } = subject;
   const metric = METRIC_NAMES.find((name) => name === chosen && (name !== "jr" || preset));
   const measured = useComputed(metric && ((tasks) => tasks.measure(mesh, metric, preset)), [mesh, metric, preset]);
   return useMemo(() => {
     if (metric && (metric !== "jr" || measured?.limit)) return measured && metricField(measured, unit);
+    const fromScan = scanFields && scanField(scanFields, chosen);
+    if (fromScan) return fromScan;
     if (chosen === "displacement" && result) return displacementField(result);
     if (chosen === "stretch" && result && "aligned" in result) return stretchField(result);
     if (chosen === "partGap" && result && "partGap" in result && result.partGap)
@@ -90,5 +100,5 @@ export function useColourField(session: Session, subject: Subject): ColourField 
       return distanceField("Distance", result.nodeDistance, unit, usualGap(result.report));
     }
     return quality && jrField(quality.jr, quality.defect);
-  }, [chosen, metric, measured, quality, result, unit]);
+  }, [chosen, metric, measured, quality, result, unit, scanFields]);
 }

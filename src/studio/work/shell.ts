@@ -18,6 +18,8 @@ export function connectShell(app: Shell): void {
 
 export const handOver: Shell["handOver"] = (path, starts) => shell.handOver(path, starts);
 
+export const openChosen = (files: File[]): Promise<void> => shell.openFiles(files);
+
 export async function chooseFiles(role?: Role): Promise<void> {
   await shell.openFiles(await pickFiles(), role);
 }

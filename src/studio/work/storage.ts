@@ -8,6 +8,7 @@ import { commitDrafts } from "../kit/typing.ts";
 import { outputStem } from "./files/outputStem.ts";
 import { storeMyAtlases, useMyAtlases } from "./myAtlases.ts";
 import { currentProject, projectReady, startProject, useHistory } from "./projectStore.ts";
+import { resumeScan, setScan, useScan } from "./scanStore.ts";
 import { helper } from "./taskWorker.ts";
 import { weigh } from "./weigh.ts";
 
@@ -82,6 +83,7 @@ async function forget(): Promise<void> {
   clearTimeout(pending);
   pending = undefined;
   useStored.setState({ stored: "nothing" });
+  useScan.setState({ isKept: false });
   await delMany((await keys()).filter((key) => String(key).startsWith(PREFIX)));
 }
 
@@ -110,6 +112,7 @@ export async function resumeWork(): Promise<void> {
   const project = kept ?? (await attempt(sampleProject));
   if (!project) return;
   startProject(project);
+  void resumeScan();
   if (kept) useStored.setState({ stored: "saved" });
   else if (bytes) giveUp("blocked", BLOCKED);
   useHistory.subscribe(() => {
@@ -136,6 +139,7 @@ export function setKeepWork(keepWork: boolean): void {
 export async function clearWork(): Promise<void> {
   await attempt(async () => {
     startProject(await sampleProject());
+    setScan(undefined);
     useMyAtlases.setState({ atlases: [], unopened: [] });
     await forget();
     notify("good", "Your work has been cleared from this browser.");

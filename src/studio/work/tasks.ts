@@ -11,6 +11,7 @@ export { measure, measureAll } from "./tasks/qualityTasks.ts";
 export { labelSurfaces, readFiles } from "./tasks/readTasks.ts";
 export { writeReportPage } from "./tasks/reportTasks.ts";
 export { builtinNames, sampleProject } from "./tasks/sampleTasks.ts";
+export { mapScan, syntheticScan } from "./tasks/scanTasks.ts";
 export {
   outputFormats,
   warpOf,

@@ -1,8 +1,10 @@
 // The ways into a cohort, and the way out to one patient's review.
+
 import { listPatients, someNames } from "../../../jobs/cohort/patients.ts";
 import type { PatientRow } from "../../../jobs/cohort/rows.ts";
 import { attempt, notify } from "../../kit/notices.ts";
 import { navigate } from "../../kit/route.ts";
+import { childrenOf, filesAmong } from "../../work/files/folders.ts";
 import { pickFiles, readFiles } from "../../work/files/readFiles.ts";
 import { rememberSources } from "../../work/files/sources.ts";
 import { projectReady } from "../../work/projectStore.ts";
@@ -60,24 +62,6 @@ export async function chooseFolder(): Promise<void> {
     [...subfolders],
   );
 }
-
-async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
-  const reader = folder.createReader();
-  const children: FileSystemEntry[] = [];
-  // A reader gives a hundred or so at a time.
-  for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (batch.length === 0) return children;
-    children.push(...batch);
-  }
-}
-
-const filesAmong = (entries: FileSystemEntry[]): Promise<File[]> =>
-  Promise.all(
-    entries
-      .filter((entry) => entry.isFile)
-      .map((entry) => new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))),
-  );
 
 /** The files become the cohort's atlases or, if `adds`, join them. Says whether all of them did. */
 async function openAtlases(files: File[], adds: boolean): Promise<boolean> {

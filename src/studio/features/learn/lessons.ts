@@ -73,4 +73,11 @@ export const LESSONS: readonly LessonEntry[] = [
       "M34 6H78V94H34V66C34 52 14 50 16 34S34 18 34 6M16 34Q44 42 78 36M34 66H78M48 94V62C48 50 32 44 36 34S44 24 44 16H70C70 30 64 36 64 62V94",
     Lesson: lazy(() => import("./MaquetLesson.tsx")),
   },
+  {
+    path: "stiffness",
+    title: "Stiffness from a scan",
+    summary: "Follow a CT from Hounsfield units to a modulus for each element, and see which choice matters most.",
+    sketch: "M10 10V90H92M10 90C44 86 68 58 88 14M22 90V58H34V90M34 90V46H46V90M46 90V76H58V90M70 90V68H82V90",
+    Lesson: lazy(() => import("./StiffnessLesson.tsx")),
+  },
 ];

@@ -7,7 +7,8 @@ import { pointAt, type Vec3 } from "../../../geometry/vec3.ts";
 import { morphJob } from "../../../jobs/morph/morph.ts";
 import { repairJob } from "../../../jobs/repair/repair.ts";
 import { type Mesh, nodeCountOf } from "../../../mesh/mesh.ts";
-import { skinOf, skinPositions } from "../../../mesh/skin.ts";
+import type { Scan } from "../../../mesh/scan.ts";
+import { skinOf, skinPositions, skinSurface } from "../../../mesh/skin.ts";
 import type { Landmarks, Surface } from "../../../mesh/surface.ts";
 import { summarizeDistances } from "../../../quality/distanceSummary.ts";
 import { measureQuality } from "../../../quality/meshQuality.ts";
@@ -16,6 +17,7 @@ import { builtinAtlas } from "../../../samples/builtins.ts";
 import { type FemurShape, shaftCentre, TYPICAL_FEMUR } from "../../../samples/femur.ts";
 import { profile } from "../../../samples/implicit.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../../samples/syntheticPatient.ts";
+import { syntheticScan } from "../../../samples/syntheticScan.ts";
 import { NEARBY_FEMUR, snappedFemur } from "../../../samples/tangledFemur.ts";
 import { type Frame, filmOf, record } from "../../work/film/frames.ts";
 import type { LessonFilm } from "./useFilm.ts";
@@ -138,4 +140,10 @@ export function slideFilm(): SlideFilm {
   });
   const carried = twists.map((degrees) => slide(mark, [0], degrees));
   return { ...lessonFilm(mesh, surface, frames, [0, 9, 9]), stripe, truth: ridgeIn(landmarks), carried, twists };
+}
+
+/** The built-in femur, and a synthetic CT of it. */
+export function scannedFemur(): { mesh: Mesh; scan: Scan } {
+  const { mesh } = builtinAtlas("femur");
+  return { mesh, scan: syntheticScan(skinSurface(mesh), 2.5e6).scan };
 }

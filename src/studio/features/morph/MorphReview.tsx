@@ -26,6 +26,9 @@ export function Remedy({ report }: { report: MorphReport }): ReactElement | unde
   );
 }
 
+/** These are faults of the deck or the scan, which no other morph puts right. */
+const BEYOND_STEERING = ["deck", "off-scan", "metal", "not-ct", "mixed-units"];
+
 const MOST_RUNNERS_UP = 3;
 
 function RunnersUp({ report: { runnersUp, atlas: taken } }: { report: MorphReport }): ReactElement | undefined {
@@ -99,7 +102,7 @@ export function MorphReview({ result }: { result: MorphResult }): ReactElement {
       {(report.explanation?.bodies ?? 1) > 1 && report.warnings[0]?.kind !== "several-bodies" && (
         <Button onClick={() => showScreen("bodies")}>Choose another body</Button>
       )}
-      {report.warnings.some(({ kind }) => kind !== "deck") && (
+      {report.warnings.some(({ kind }) => !BEYOND_STEERING.includes(kind)) && (
         <Disclosure title="Other ways to put it right">
           {report.warnings.some(({ kind }) => kind === "landmarks") && (
             <Button onClick={() => morphWith("trust the landmarks", { trustLandmarks: true })}>

@@ -8,6 +8,7 @@ import { pointsToCarry, surfacesOf } from "../../../project/morphInputs.ts";
 import type { Warp } from "../../../register/warp/warp.ts";
 import { MeshStage } from "../../review/MeshStage.tsx";
 import { useIsRunning } from "../../review/progress/RunProgress.tsx";
+import { useMappedResult, useMapping } from "../../review/scan/mapping.ts";
 import type { Subject } from "../../review/session.ts";
 import { Pin } from "../../view/viewport/Pin.tsx";
 import { SceneLabel } from "../../view/viewport/SceneLabel.tsx";
@@ -23,7 +24,9 @@ export function MorphStage(): ReactElement {
   const work = useProject((project) => project.morph);
   const running = useIsRunning(morphSession.runner);
   const showsLandmarks = useStore(morphSession.view, (view) => view.showsLandmarks);
-  const { atlas, patient, result } = work;
+  const { atlas, patient } = work;
+  const result = useMappedResult("morph", work.result);
+  const { scan, mapping } = useMapping("morph");
   const { labels } = work.options;
   const surfaces = useMemo(() => surfacesOf({ patient, options: { labels } }), [patient, labels]);
   const parked = useMemo(() => parkAtlas(atlas, surfaces), [atlas, surfaces]);
@@ -35,8 +38,17 @@ export function MorphStage(): ReactElement {
     const shared = { input: atlas, surfaces, reference: histogram && { name: "Atlas", histogram } };
     if (!result) return { ...shared, mesh: atlas, positions: parked, quality: checked?.quality, unit: unitOf(parked) };
     const { mesh, quality, report } = result;
-    return { ...shared, mesh, positions: mesh.positions, quality, unit: report.unit, result };
-  }, [atlas, parked, surfaces, checked, result, running]);
+    return {
+      ...shared,
+      mesh,
+      positions: mesh.positions,
+      quality,
+      unit: report.unit,
+      result,
+      scanFields: mapping?.fields,
+      hasSlices: !!scan,
+    };
+  }, [atlas, parked, surfaces, checked, result, running, scan, mapping]);
 
   const meshBox = useMemo(() => boundingBox(subject.positions), [subject.positions]);
   const patientBox = useMemo(() => (surfaces.length ? boxOfSurfaces(surfaces) : meshBox), [surfaces, meshBox]);

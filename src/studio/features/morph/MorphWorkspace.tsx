@@ -7,6 +7,8 @@ import { Workspace } from "../../kit/Workspace.tsx";
 import { DownloadButton, ExportPanel } from "../../review/export/ExportPanel.tsx";
 import { DecisionCard } from "../../review/files/DecisionCard.tsx";
 import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
+import { useMappedResult } from "../../review/scan/mapping.ts";
+import { ScanSlices, useStiffnessStep } from "../../review/scan/ScanParts.tsx";
 import { reviewStepOf } from "../../review/Verdict.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { AtlasStep } from "./AtlasStep.tsx";
@@ -44,6 +46,8 @@ export default function MorphWorkspace(): ReactElement {
   const { step, screen, showsGallery } = useMorphScreen();
   const running = useIsRunning(morphSession.runner);
   useEffect(() => void morphSession.runner.worker.start(), []);
+  const mapped = useMappedResult("morph", work.result);
+  const stiffness = useStiffnessStep("morph", morphSession);
   const surfaces = surfacesOf(work);
   if (screen === "poses" || screen === "beside") {
     const Screen = screen === "poses" ? PoseScreen : BesideAtlasScreen;
@@ -53,7 +57,7 @@ export default function MorphWorkspace(): ReactElement {
     return <Screen />;
   }
 
-  const result = running ? undefined : work.result;
+  const result = running ? undefined : mapped;
   const hasNoAtlas = awaitsAtlas(work);
   const steps: Step<MorphStep>[] = [
     {
@@ -75,6 +79,7 @@ export default function MorphWorkspace(): ReactElement {
       content: <MorphOptionsStep />,
     },
     { name: "Review", ...(result && { ...reviewStepOf(result.report), content: <MorphReview result={result} /> }) },
+    stiffness,
     {
       name: "Export",
       summary: result && "Formats, landmarks, warp",
@@ -108,6 +113,7 @@ export default function MorphWorkspace(): ReactElement {
       action={action}
     >
       {hasNoAtlas && work.patient && !work.result ? <PatientAlone patient={work.patient} /> : <MorphStage />}
+      <ScanSlices owner="morph" session={morphSession} step={step} />
       <Suspense>{showsGallery && <AtlasGallery onClose={() => showGallery(false)} />}</Suspense>
     </Workspace>
   );

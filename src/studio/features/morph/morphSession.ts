@@ -12,7 +12,7 @@ import type { StreamingTask, StudioJob } from "../../work/runner.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { parkAtlas } from "./parking.ts";
 
-export type MorphStep = "Atlas" | "Patient" | "Morph" | "Review" | "Export";
+export type MorphStep = "Atlas" | "Patient" | "Morph" | "Review" | "Stiffness" | "Export";
 
 /** Screens that take the workspace over for one purpose. */
 export type SideScreen = "landmarks" | "align" | "ignore" | "paintSet" | "compare" | "bodies";

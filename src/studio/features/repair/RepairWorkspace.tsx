@@ -19,6 +19,8 @@ import { OptionFields } from "../../review/OptionFields.tsx";
 import { RunProgress, useIsRunning } from "../../review/progress/RunProgress.tsx";
 import { QualityTable } from "../../review/QualityTable.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
+import { useMappedResult, useMapping } from "../../review/scan/mapping.ts";
+import { ScanSlices, useStiffnessStep } from "../../review/scan/ScanParts.tsx";
 import type { Subject } from "../../review/session.ts";
 import { UnreadyList } from "../../review/UnreadyList.tsx";
 import { reviewStepOf, Verdict } from "../../review/Verdict.tsx";
@@ -44,7 +46,10 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
   const work = useProject((project) => project.repair);
   const step = useRepairScreen((screen) => screen.step);
   const running = useIsRunning(repairSession.runner);
-  const { result, options } = work;
+  const { options } = work;
+  const result = useMappedResult("repair", work.result);
+  const { scan, mapping } = useMapping("repair");
+  const stiffness = useStiffnessStep("repair", repairSession);
   const checked = useComputed((tasks) => tasks.checkMesh(mesh, { minJR: options.minJR }), [mesh, options.minJR]);
   const isComparison = result !== undefined && "comparedWith" in result.report;
   const home = useMemo(() => boundingBox(mesh.positions), [mesh]);
@@ -61,9 +66,11 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
       quality: (result ?? checked)?.quality,
       unit: unitOf(mesh.positions),
       surfaces: [],
+      scanFields: mapping?.fields,
+      hasSlices: !!scan,
       reference: histogram && { name: "Before", histogram },
     };
-  }, [mesh, result, isComparison, checked, running]);
+  }, [mesh, result, isComparison, checked, running, scan, mapping]);
 
   const steps: Step<RepairStep>[] = [
     {
@@ -96,6 +103,7 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
       ),
     },
     { name: "Review", ...(result && { ...reviewStepOf(result.report), content: <RepairReview result={result} /> }) },
+    stiffness,
     { name: "Export", summary: result && "Formats", content: result && <ExportPanel work="repair" /> },
   ];
   const action = running ? (
@@ -116,6 +124,7 @@ function MeshToRepair({ mesh }: { mesh: Mesh }): ReactElement {
   return (
     <Workspace panel={panel} action={action}>
       <MeshStage session={repairSession} subject={subject} home={home} hint="The repair can be replayed here." />
+      <ScanSlices owner="repair" session={repairSession} step={step} />
     </Workspace>
   );
 }

@@ -6,12 +6,15 @@ import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { deliver } from "../../work/deliver.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
+import { useMappedResult, useMapping, useScanOf } from "../scan/mapping.ts";
 import { deliveryOf, type Exported, inputsOf, stemFor, useExportChoices } from "./exportChoices.ts";
 import { QuadraticChoice } from "./QuadraticChoice.tsx";
 
 /** The next action once there is a result. It steps back when the result is doubtful. */
 export function DownloadButton({ work }: { work: Exported }): ReactElement {
-  const { result, reviews = {} } = useProject((project) => project[work]);
+  const { result: bare, reviews = {} } = useProject((project) => project[work]);
+  const result = useMappedResult(work, bare);
+  const { mapping, problem, isPending } = useMapping(work);
   const { extension, inAtlasFrame, quadratic } = useExportChoices();
   const [busy, setBusy] = useState(false);
   const flagged = Object.values(reviews).filter(({ status }) => status === "flagged").length;
@@ -22,6 +25,8 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
   };
   const reminders = [
     extension && `As ${extension}.`,
+    mapping && `With ${mapping.summary.calibration.kind === "nominal" ? "nominal " : ""}materials from the scan.`,
+    problem && "The scan gave no materials: see Stiffness.",
     quadratic && "With quadratic elements.",
     inAtlasFrame && work === "morph" && "In the atlas's frame.",
     flagged && `${counted(flagged, "region is", "regions are")} flagged.`,
@@ -33,6 +38,7 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
         look={result?.report.ok ? "primary" : "plain"}
         icon={Download}
         aria-busy={busy}
+        disabled={isPending || !!problem}
         onClick={busy ? undefined : start}
       >
         {busy ? "Writing…" : result?.report.ok ? "Download mesh" : "Download anyway"}
@@ -45,6 +51,7 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
 export function ExportPanel({ work, children }: { work: Exported; children?: ReactNode }): ReactElement {
   const { extension, quadratic } = useExportChoices();
   const hasSource = useProject((project) => project[work].result?.mesh.source !== undefined);
+  const hasScan = useScanOf(work) !== undefined;
   const { meshes = [], surfaces = [] } = useComputed((tasks) => tasks.outputFormats(), []) ?? {};
   const choices: Choice<string | undefined>[] = [
     [undefined, hasSource ? "As it came in" : `Default (${meshes[0]?.extension ?? "…"})`],
@@ -53,12 +60,14 @@ export function ExportPanel({ work, children }: { work: Exported; children?: Rea
   ];
   const hint =
     extension === ".vtu"
-      ? `It carries JR, ${work === "morph" ? "distance, stretch, " : ""}displacement and region numbers.`
+      ? `It carries JR, ${work === "morph" ? "distance, stretch, " : ""}displacement and region numbers.${hasScan ? " From the scan, it has each element's hu, density and modulus." : ""}`
       : extension || !hasSource
         ? "Ids and sets are kept where the format can hold them. You are told what it cannot."
-        : quadratic
-          ? "Ids and sets stay. An .inp deck also keeps its materials and loads."
-          : "Only the coordinates change: ids, sets, materials and loads stay as they were.";
+        : hasScan
+          ? "The bone gets its materials from the scan. Ids, sets and loads stay."
+          : quadratic
+            ? "Ids and sets stay. An .inp deck also keeps its materials and loads."
+            : "Only the coordinates change: ids, sets, materials and loads stay as they were.";
   return (
     <>
       <Select

@@ -4,6 +4,7 @@ import { optionsToRun, surfacesOf } from "../../../project/morphInputs.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { sourcesOf } from "../../work/files/sources.ts";
 import { currentProject } from "../../work/projectStore.ts";
+import { scanFor, useScan } from "../../work/scanStore.ts";
 import type { Source } from "../../work/tasks/digests.ts";
 import type { Delivery } from "../../work/tasks/writeTasks.ts";
 
@@ -23,6 +24,8 @@ export const deliveryOf = (work: Exported): Delivery => ({
   work: currentProject()[work],
   inAtlasFrame: useExportChoices.getState().inAtlasFrame,
   quadratic: useExportChoices.getState().quadratic,
+  scan: scanFor(currentProject(), work),
+  materials: useScan.getState().options,
 });
 
 /** What a report gives the hashes of. */

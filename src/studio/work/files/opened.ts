@@ -1,6 +1,7 @@
 import type { HermiteMesh } from "../../../hermite/hermiteMesh.ts";
 import type { Label, NamedBytes } from "../../../io/contents.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Scan } from "../../../mesh/scan.ts";
 import type { Landmarks, Surface } from "../../../mesh/surface.ts";
 import type { Project } from "../../../project/project.ts";
 import type { Warp } from "../../../register/warp/warp.ts";
@@ -38,4 +39,7 @@ export interface Opened {
   problems: string[];
   project?: Project;
   warp?: Warp;
+  scan?: Scan;
+  /** The DICOM series among which the user must choose. */
+  series?: string[];
 }

@@ -5,6 +5,7 @@ import { attempt, dismiss, notify } from "../../kit/notices.ts";
 import { helper, type Task } from "../taskWorker.ts";
 import { askForLabels } from "./labelQuestion.ts";
 import type { Opened } from "./opened.ts";
+import { askForSeries } from "./seriesQuestion.ts";
 import { rememberSources } from "./sources.ts";
 
 /** The names of the files that are being read. */
@@ -25,18 +26,27 @@ export type TakeBatch = (map: string, files: File[], labels: string[]) => Promis
  * Reads what can be read, asks about label maps, and shows why the rest could not be. Undefined if that leaves nothing.
  * The labels of a map that came alone may instead go to `takeBatch`. Those of `atlas`'s bones are ticked at first.
  */
-export async function readFiles(files: File[], takeBatch?: TakeBatch, atlas?: Mesh): Promise<Opened | undefined> {
+export async function readFiles(
+  files: File[],
+  takeBatch?: TakeBatch,
+  atlas?: Mesh,
+  takesScan: boolean = false,
+): Promise<Opened | undefined> {
   if (files.length === 0) return undefined;
   dismiss(({ tone }) => tone === "bad");
   const read = <Value>(task: Task<Value>): Promise<Value | undefined> => {
     useReading.setState({ names: files.map(({ name }) => name).join(", ") });
     return attempt(() => helper.call(task)).finally(() => useReading.setState({ names: undefined }));
   };
-  const opened = await read((tasks) => tasks.readFiles(files));
+  let opened = await read((tasks) => tasks.readFiles(files, takesScan ? {} : undefined));
+  if (opened?.series) {
+    const series = await askForSeries(opened.series);
+    opened = series === undefined ? undefined : await read((tasks) => tasks.readFiles(files, { series }));
+  }
   if (!opened) return undefined;
   if (opened.problems.length) notify("bad", opened.problems.join(" "));
   for (const map of opened.maps) {
-    const isAlone = opened.maps.length === 1 && opened.items.length === 0;
+    const isAlone = opened.maps.length === 1 && opened.items.length === 0 && !opened.scan;
     const joint = opened.items.find(({ mesh }) => mesh)?.mesh ?? atlas;
     const ofBones = joint && (await read((tasks) => tasks.segmentsForParts(joint, { labels: map.labels })));
     const answer = await askForLabels(map, isAlone && takeBatch !== undefined, ofBones);
@@ -51,5 +61,5 @@ export async function readFiles(files: File[], takeBatch?: TakeBatch, atlas?: Me
     opened.items.push(...items);
   }
   rememberSources(opened.items, files);
-  return opened.items.length || opened.project || opened.warp ? opened : undefined;
+  return opened.items.length || opened.project || opened.warp || opened.scan ? opened : undefined;
 }

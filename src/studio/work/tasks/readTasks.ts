@@ -10,6 +10,7 @@ import { jacobianRatios } from "../../../quality/meshQuality.ts";
 import type { Item, Opened, UnpickedMap } from "../files/opened.ts";
 import { buffersOf } from "../weigh.ts";
 import { labelPicture } from "./labelPicture.ts";
+import { readWithScan } from "./scanTasks.ts";
 
 /** A cloud of no more points than this may be meant as landmarks. */
 const MOST_LANDMARKS = 500;
@@ -56,9 +57,9 @@ function addContents(opened: Opened, name: string, contents: Contents, files: Na
 
 /**
  * A file that cannot be read is listed in `problems`, and costs the others nothing. Only a damaged warp throws,
- * since the files beside it were meant to be moved by it and not to be opened.
+ * since the files beside it were meant to be moved by it and not to be opened. A scan is read only if `scan` is given.
  */
-export async function readFiles(dropped: File[]): Promise<Opened> {
+export async function readFiles(dropped: File[], scan?: { series?: number }): Promise<Opened> {
   const opened: Opened = { items: [], maps: [], problems: [] };
   const attempt = async (name: string, read: () => unknown): Promise<void> => {
     try {
@@ -73,7 +74,8 @@ export async function readFiles(dropped: File[]): Promise<Opened> {
   const warp = files.find(({ bytes }) => isWarpFile(bytes));
   opened.warp = warp && readWarp(warp);
   if (project) await attempt(project.name, () => Object.assign(opened, { project: readProject(project) }));
-  for (const entry of readDropped(files.filter((file) => file !== project && file !== warp))) {
+  const others = files.filter((file) => file !== project && file !== warp);
+  for (const entry of scan ? await readWithScan(others, opened, scan.series) : readDropped(others)) {
     if (entry.contents) await attempt(entry.name, () => addContents(opened, entry.name, entry.contents, entry.files));
     else opened.problems.push(entry.error);
   }

@@ -1,3 +1,4 @@
+import { drain } from "../../../base/job.ts";
 import { encodeText } from "../../../io/bytes/text.ts";
 import {
   LANDMARK_FORMATS,
@@ -10,12 +11,17 @@ import {
   writeMesh,
   writeSurface,
 } from "../../../io/write.ts";
+import { mapMaterials } from "../../../jobs/materials/mapMaterials.ts";
+import type { MaterialsOptions } from "../../../jobs/materials/options.ts";
+import type { Mapping } from "../../../jobs/materials/result.ts";
+import { withMapping } from "../../../jobs/materials/withMapping.ts";
 import type { MorphResult } from "../../../jobs/morph/result.ts";
 import type { OutputOptions } from "../../../jobs/quadratic/options.ts";
 import { writeResultMesh } from "../../../jobs/quadratic/writeResultMesh.ts";
 import type { RepairResult } from "../../../jobs/repair/result.ts";
 import { resultFields } from "../../../jobs/shapes/resultFields.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Scan } from "../../../mesh/scan.ts";
 import { skinSurface } from "../../../mesh/skin.ts";
 import type { Landmarks } from "../../../mesh/surface.ts";
 import { inAtlasFrame } from "../../../project/inAtlasFrame.ts";
@@ -26,16 +32,34 @@ import { warpMesh, warpSurface, writeWarp } from "../../../project/warpFile.ts";
 import { applyWarp, invertWarp, type Warp } from "../../../register/warp/warp.ts";
 import type { Item } from "../files/opened.ts";
 import { outputStem } from "../files/outputStem.ts";
+import { scopeFor } from "./scanTasks.ts";
 
 /** A workspace's finished work, and the frame that it is wanted in. */
 export interface Delivery extends OutputOptions {
   work: MorphWork | RepairWork;
   inAtlasFrame: boolean;
+  /** The scan that its materials are to come from, and how. */
+  scan?: Scan;
+  materials?: MaterialsOptions;
 }
 
 export function resultOf({ work, inAtlasFrame: moved }: Delivery): MorphResult | RepairResult {
   if (!work.result) throw new Error("there is no result to write");
   return moved && "atlas" in work ? inAtlasFrame(work, work.result) : work.result;
+}
+
+/** The materials that the delivery's scan gives `mesh`, which is the result's or made of it. */
+const mappingOn = (mesh: Mesh, result: MorphResult | RepairResult, scan: Scan, options?: MaterialsOptions): Mapping =>
+  drain(mapMaterials(mesh, scan, options, scopeFor(result)));
+
+/** The result, with what its scan adds to the report. */
+export function mappedResultOf(delivery: Delivery): { result: MorphResult | RepairResult; mapping?: Mapping } {
+  const result = resultOf(delivery);
+  const mapping = delivery.scan && mappingOn(result.mesh, result, delivery.scan, delivery.materials);
+  return {
+    result: mapping ? ({ ...result, report: withMapping(result.report, mapping) } as typeof result) : result,
+    mapping,
+  };
 }
 
 export const oneFile = (name: string, bytes: Uint8Array): Written => ({ files: [{ name, bytes }], notes: [] });
@@ -58,20 +82,21 @@ export function writeResult(delivery: Delivery, stem: string, extension?: string
   const name = stem + (extension ?? extensionFor(result.mesh));
   if (SURFACE_FORMATS.some((format) => format.extension === extension))
     return writeSurface(skinSurface(result.mesh), name);
-  const { work, quadratic } = delivery;
+  const { work, quadratic, scan, materials } = delivery;
   const scope = "atlas" in work ? { ...work.options, patient: work.patient } : { repair: work.options };
   const toResultFrame = "toResultFrame" in result ? result.toResultFrame : undefined;
   const { files, notes } = writeResultMesh(result.mesh, name, resultFields(result), {
     ...scope,
     toResultFrame,
     quadratic,
+    mapMaterials: scan && ((mesh) => mappingOn(mesh, result, scan, materials)),
   });
   return { files, notes };
 }
 
 /** What `--json` prints, with the review of each region. */
 export function writeReport(delivery: Delivery, name: string): Written {
-  const report = { ...resultOf(delivery).report, reviews: delivery.work.reviews ?? {} };
+  const report = { ...mappedResultOf(delivery).result.report, reviews: delivery.work.reviews ?? {} };
   return oneFile(name, encodeText(`${JSON.stringify(report, undefined, 2)}\n`));
 }
 

@@ -1,0 +1,167 @@
+import { InputError } from "../../base/errors.ts";
+import type { Job } from "../../base/job.ts";
+import { counted, joinNotes, MILLIMETRES, rounded } from "../../base/words.ts";
+import { type Affine, chain, IDENTITY, scaleOf } from "../../geometry/affine.ts";
+import { centroidOf } from "../../geometry/points.ts";
+import { withSafeNames } from "../../io/volume/exporting.ts";
+import { materialIndices } from "../../io/volume/parts.ts";
+import { type ElasticMaterial, elementCountOf, flagsAt, indicesWhere, type Mesh } from "../../mesh/mesh.ts";
+import type { Scan } from "../../mesh/scan.ts";
+import { elementSetMembers } from "../../mesh/sets.ts";
+import { settleOptions } from "../options/settle.ts";
+import type { Warning } from "../verdict/result.ts";
+import { BONE_PREFIX, boneElements, hasOtherMaterials } from "./boneElements.ts";
+import { calibrate } from "./calibration.ts";
+import { type DeckUnits, deckUnitsOf, PAST_ANY_MPA, stiffestOf } from "./deckUnits.ts";
+import { elementMeans } from "./elementMeans.ts";
+import { lawOf } from "./laws.ts";
+import { MATERIALS_OPTIONS, type MaterialsOptions } from "./options.ts";
+import { placeInScan } from "./placeInScan.ts";
+import type { Calibration, Mapping } from "./result.ts";
+import { scanWarnings } from "./scanWarnings.ts";
+
+/** What the morph that made a mesh knows of it. */
+export interface MorphScope {
+  /** From the patient's frame, which is the scan's, to the mesh's. */
+  toResultFrame?: Affine;
+  /** Per element, 1 if it is soft tissue or a bone that the patient lacks. */
+  unfitted?: Uint8Array;
+}
+
+/** An element of which the scan shows less than this counts as outside it. */
+const LEAST_COVERED = 0.5;
+const OUTSIDE_SET = "OUTSIDE_SCAN";
+/** In MPa. Below this, an element is marrow or air. */
+const NEXT_TO_NOTHING = 1;
+
+/** From the stiffest down, each bin takes what lies within `gap` of its first, as Bonemat's do. */
+function binsOf(elements: Uint32Array, modulus: Float64Array, gap: number): Uint32Array[] {
+  const sorted = elements.toSorted((a, b) => modulus[b] - modulus[a] || a - b);
+  const bins: Uint32Array[] = [];
+  for (let from = 0, to = 0; from < sorted.length; from = to) {
+    while (to < sorted.length && modulus[sorted[from]] - modulus[sorted[to]] <= gap) to++;
+    bins.push(sorted.slice(from, to).sort());
+  }
+  return bins;
+}
+
+function calibrationNote({ kind, intercept, slope, peaks }: Calibration, scan: Scan): string {
+  if (kind === "density")
+    return `${scan.name} was taken to hold densities already, in ${slope === 1 ? "g" : "mg"}/cm³.`;
+  if (kind === "nominal")
+    return "With no calibration, 1,000 HU were taken as 1 g/cm³. Calibrate by a phantom, or from air, fat and muscle.";
+  const line = `Density in g/cm³ = ${rounded(intercept, 4)} + ${rounded(slope, 4)} × the voxel's value`;
+  return peaks ? `${line}, from the peaks of air, fat and muscle at ${peaks.join(", ")}.` : `${line}.`;
+}
+
+/** A morph from metres to millimetres leaves the atlas's materials as they were. */
+function mixedUnitWarnings(mesh: Mesh, units: DeckUnits): Warning[] {
+  const stale = mesh.materials?.find(({ replaces, youngsModulus }) => !replaces && youngsModulus > PAST_ANY_MPA);
+  if (units.modulus !== 1 || !stale) return [];
+  const message = `The new materials are in MPa, as the mesh is in millimetres, but ${stale.name} seems to be in Pa.`;
+  const advice = "Write the mesh in the atlas's frame (--frame atlas), or convert the deck's materials.";
+  return [{ kind: "mixed-units", message, advice, place: centroidOf(mesh.positions) }];
+}
+
+/** Gives the bone of a mesh materials from a scan. */
+export function* mapMaterials(
+  given: Mesh,
+  scan: Scan,
+  asked: MaterialsOptions = {},
+  scope: MorphScope = {},
+): Job<Mapping> {
+  const { options, notes } = settleOptions(MATERIALS_OPTIONS, asked);
+  const count = elementCountOf(given);
+  const calibration = calibrate(scan, options.calibration);
+  const law = lawOf(options.law);
+  const toScan = placeInScan(given.positions, scan, scope.toResultFrame);
+  const units = deckUnitsOf(given, scaleOf(toScan) > Math.sqrt(MILLIMETRES.m));
+  const oldUnit = units.modulus === 1 && stiffestOf(given) > PAST_ANY_MPA ? 1e6 : units.modulus;
+  const { bone, note } = boneElements(given, oldUnit, scope.unfitted);
+  const named = options.sets?.length ? options.sets.flatMap((set) => [...elementSetMembers(given, set)]) : undefined;
+  if (named?.length === 0) throw new InputError(given.name, "The set to map has no solid elements.", "Name another.");
+  const chosen = indicesWhere(named ? flagsAt(named, count) : bone);
+  for (const e of chosen) bone[e] = 1;
+
+  const densityOf = (value: number): number => calibration.intercept + calibration.slope * value;
+  const means = yield* elementMeans(given, chosen, scan, {
+    toScan,
+    law: (value) => law.modulus(densityOf(value)),
+    bone: options.surface === "correct" ? bone : undefined,
+  });
+  const mapped = chosen.filter((e) => means.covered[e] >= LEAST_COVERED);
+  const outside = chosen.filter((e) => !(means.covered[e] >= LEAST_COVERED));
+  const isMapped = flagsAt(mapped, count);
+  const owners = materialIndices(given);
+  const hu = means.value.map((value, e) => (isMapped[e] ? value : Number.NaN));
+  const density = hu.map(densityOf);
+  const modulus = means.modulus.map((value, e) =>
+    isMapped[e] ? value : (given.materials?.[owners[e]]?.youngsModulus ?? Number.NaN) / oldUnit,
+  );
+  const meanOf = (values: Float64Array, over: Uint32Array): number =>
+    over.reduce((sum, e) => sum + means.volume[e] * values[e], 0) / over.reduce((sum, e) => sum + means.volume[e], 0);
+  const materialOf = (name: string, like: Uint32Array, elements: Uint32Array): ElasticMaterial => ({
+    name,
+    youngsModulus: Number(rounded(units.modulus * meanOf(modulus, like), 6)),
+    poissonsRatio: options.poissonsRatio,
+    density: Number(rounded(units.density * law.mass(meanOf(density, like)), 4)),
+    elements,
+    replaces: true,
+  });
+  const bins = binsOf(mapped, modulus, options.gap).map((bin, i) => materialOf(`${BONE_PREFIX}${i + 1}`, bin, bin));
+  const kept = (given.materials ?? [])
+    .map((material) => ({ ...material, elements: material.elements.filter((e) => !isMapped[e]) }))
+    .filter(({ elements }) => elements.length);
+
+  // A deck with an element that has no material cannot be solved, so those outside get the mean of those inside.
+  const bare = outside.filter((e) => owners[e] < 0);
+  const standIn =
+    bare.length && mapped.length && !hasOtherMaterials(given) ? [materialOf(`${BONE_PREFIX}MEAN`, mapped, bare)] : [];
+  for (const { elements } of standIn) for (const e of elements) modulus[e] = standIn[0].youngsModulus / units.modulus;
+  const sets = outside.length
+    ? withSafeNames([{ name: OUTSIDE_SET, members: outside }], { longest: 32, taken: given.elementSets }, [])
+    : [];
+  const mesh = { ...given, materials: [...kept, ...bins, ...standIn], elementSets: [...given.elementSets, ...sets] };
+
+  notes.push(
+    calibrationNote(calibration, scan),
+    `Young's modulus in MPa = ${law.formula}, by ${law.source || law.title}. The deck has it in ${units.name}.`,
+  );
+  if (note && !named) notes.push(note);
+  if (outside.length) {
+    const gets = standIn.length
+      ? `The atlas has no material for ${bare.length < outside.length ? `${bare.length} of ` : ""}them, so they get the mean of the rest, ${Math.round(meanOf(modulus, mapped))} MPa`
+      : "They keep what material they had";
+    notes.push(`The set ${sets[0].name} holds the ${counted(outside.length, "element")} outside the scan. ${gets}.`);
+  }
+  const limp = mapped.filter((e) => modulus[e] < NEXT_TO_NOTHING).length;
+  if (limp) notes.push(`The law gives ${counted(limp, "element")} under ${NEXT_TO_NOTHING} MPa, as for marrow or air.`);
+  const extreme = (pick: typeof Math.min): number =>
+    mapped.reduce((found, e) => pick(found, modulus[e]), modulus[mapped[0]]);
+  return {
+    mesh,
+    fields: { hu, density, modulus },
+    volumes: means.volume.map((volume, e) => volume * isMapped[e]),
+    toScan,
+    patientToScan: chain(scope.toResultFrame ?? IDENTITY, toScan),
+    summary: {
+      calibration,
+      law: { choice: options.law, title: law.title, formula: law.formula, source: law.source },
+      mapped: mapped.length,
+      outside: outside.length,
+      kept: count - chosen.length,
+      outsideSet: sets[0]?.name,
+      count: bins.length,
+      deckUnit: units.name,
+      ...(mapped.length > 0 && {
+        modulus: { min: extreme(Math.min), mean: meanOf(modulus, mapped), max: extreme(Math.max) },
+        meanDensity: meanOf(density, mapped),
+      }),
+    },
+    warnings: [
+      ...scanWarnings({ mesh, scan, toScan, calibration, means, mapped, outside }),
+      ...mixedUnitWarnings(mesh, units),
+    ],
+    notes: joinNotes(scan.notes, notes),
+  };
+}

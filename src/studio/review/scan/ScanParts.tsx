@@ -1,0 +1,50 @@
+// What a workspace shows of a scan. The slices and the form are loaded once they are needed.
+import { lazy, type ReactElement, Suspense, useEffect } from "react";
+import { counted } from "../../../base/words.ts";
+import type { Step } from "../../kit/controls/Steps.tsx";
+import { type ScanOwner, useScan } from "../../work/scanStore.ts";
+import type { Session } from "../session.ts";
+import { useMapping, useScanOf } from "./mapping.ts";
+
+const Slices = lazy(() => import("./Slices.tsx"));
+const StiffnessStep = lazy(() => import("./StiffnessStep.tsx"));
+
+export function useStiffnessStep(owner: ScanOwner, session: Session): Step<"Stiffness"> {
+  const { scan, mapping, problem } = useMapping(owner);
+  const isNominal = mapping?.summary.calibration.kind === "nominal";
+  const isMapped = !!mapping;
+  // The first materials of a scan are shown. After that, the colours are the user's to choose.
+  useEffect(() => {
+    if (isMapped && session.view.getState().colourBy === "jr")
+      session.view.setState({ colourBy: "modulus", bars: undefined });
+  }, [isMapped, session]);
+  return {
+    name: "Stiffness",
+    summary: mapping
+      ? `${counted(mapping.summary.count, "material")}${isNominal ? ", nominal" : ""}`
+      : (scan?.name ?? "Optional, from a CT"),
+    state: problem || isNominal || mapping?.warnings.length ? "doubtful" : mapping && "done",
+    content: (
+      <Suspense>
+        <StiffnessStep owner={owner} session={session} />
+      </Suspense>
+    ),
+  };
+}
+
+/** `step` is the one that is open: rods are picked only while their list is in sight. */
+export function ScanSlices({
+  owner,
+  session,
+  step,
+}: {
+  owner: ScanOwner;
+  session: Session;
+  step: string;
+}): ReactElement {
+  const scan = useScanOf(owner);
+  const hasRods = useScan((work) => work.rods !== undefined);
+  return (
+    <Suspense>{scan && <Slices {...{ owner, session, scan }} picksRods={hasRods && step === "Stiffness"} />}</Suspense>
+  );
+}

@@ -1,0 +1,79 @@
+import { transfer } from "comlink";
+import { drain } from "../../../base/job.ts";
+import { SCAN_LIMITS } from "../../../base/limits.ts";
+import { unzip } from "../../../io/bytes/archives.ts";
+import type { NamedBytes } from "../../../io/contents.ts";
+import { type Dropped, isArchive, readDropped, whyUnread } from "../../../io/dispatch.ts";
+import { isImageFile, isScanSlice, readScan, SeriesChoiceError } from "../../../io/readScan.ts";
+import { type MorphScope, mapMaterials } from "../../../jobs/materials/mapMaterials.ts";
+import { scopeOf } from "../../../jobs/materials/materials.ts";
+import type { MaterialsOptions } from "../../../jobs/materials/options.ts";
+import type { Mapping } from "../../../jobs/materials/result.ts";
+import type { MorphResult } from "../../../jobs/morph/result.ts";
+import type { RepairResult } from "../../../jobs/repair/result.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { type Scan, valueRange } from "../../../mesh/scan.ts";
+import type { Opened } from "../files/opened.ts";
+
+export { syntheticScan } from "../../../samples/syntheticScan.ts";
+
+/** An archive that cannot be unpacked is left for `readDropped` to complain of. */
+function unpacked(file: NamedBytes): NamedBytes[] {
+  try {
+    return isArchive(file) ? unzip(file, SCAN_LIMITS.byte) : [file];
+  } catch {
+    return [file];
+  }
+}
+
+/** An image of grey values that stay within a byte is more likely a probability map. */
+function mayBeCt(scan: Scan): boolean {
+  const [least, most] = valueRange(scan);
+  return least < 0 || most > 255 || (!!scan.densityUnit && most > 1);
+}
+
+/** What comes with an export of DICOM slices, and is nothing to complain of. */
+const VIEWER_FILES =
+  /(^|\/)(readme|autorun|index|lockfile|version)[^/]*$|\.(exe|dll|inf|ini|xml|html?|pdf|jpe?g|png|txt)$/i;
+
+/** Puts the scan among `files` into `opened`, or the series to choose from, and returns all else. */
+export async function readWithScan(given: NamedBytes[], opened: Opened, series?: number): Promise<Dropped[]> {
+  const files = given.flatMap(unpacked);
+  const slices = new Set(files.filter(isScanSlice));
+  try {
+    if (slices.size) opened.scan = await readScan([...slices], { series });
+  } catch (error) {
+    if (error instanceof SeriesChoiceError) opened.series = error.descriptions;
+    else opened.problems.push(whyUnread("DICOM series", error));
+  }
+  const rest: Dropped[] = [];
+  for (const entry of readDropped(files.filter((file) => !slices.has(file)))) {
+    const scan =
+      entry.error && isImageFile(entry.files[0]) ? await readScan(entry.files).catch(() => undefined) : undefined;
+    if (!scan || !mayBeCt(scan)) rest.push(entry);
+    else if (opened.scan)
+      opened.problems.push(`${entry.name}: It is a second scan, and was left out. Open one at a time.`);
+    else opened.scan = scan;
+  }
+  return rest.filter(({ name, error }) => !(slices.size && error && VIEWER_FILES.test(name)));
+}
+
+export const scopeFor = (result: MorphResult | RepairResult): MorphScope =>
+  "aligned" in result ? scopeOf(result) : {};
+
+/** All but the mesh, which the page has. */
+export function mapScan(
+  subject: Mesh | MorphResult | RepairResult,
+  scan: Scan,
+  options: MaterialsOptions,
+): Omit<Mapping, "mesh"> {
+  const { mesh: _, ...mapping } = drain(
+    "report" in subject
+      ? mapMaterials(subject.mesh, scan, options, scopeFor(subject))
+      : mapMaterials(subject, scan, options),
+  );
+  return transfer(
+    mapping,
+    Object.values(mapping.fields).map(({ buffer }) => buffer),
+  );
+}

@@ -1,0 +1,86 @@
+import { zipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { translation } from "../../src/geometry/affine.ts";
+import { skinSurface } from "../../src/mesh/skin.ts";
+import { file, textOf, writtenText } from "../io/support.ts";
+import { ctSlice, SECRETS } from "../support/dicom.ts";
+import { gridMesh } from "../support/gridMesh.ts";
+import { scanOf, segmentationOf } from "../support/scans.ts";
+import { commandLine, expectAccessible, openStudio } from "./suite.ts";
+
+const grid = gridMesh("hex8", 4);
+const bar = {
+  ...grid,
+  positions: grid.positions.map(
+    (x, i, all) => 5 + x * [7 - 0.4 * all[i + 2], 4 + 0.4 * all[i - 1], 10 + 0.4 * all[i - 1]][i % 3],
+  ),
+};
+const ATLAS = file("bar.inp", writtenText(bar, "bar.inp"));
+const LABELS = {
+  name: "bar.seg.nrrd",
+  bytes: segmentationOf(
+    skinSurface(bar),
+    scanOf([40, 40, 58], translation([0, 0, 0]), () => 0),
+  ),
+};
+const slices = [
+  ...Array.from({ length: 29 }, (_, k) => ctSlice([0, 0, 2 * k], 40, (x) => 200 + 20 * x)),
+  ...[0, 5].map((z) => ctSlice([0, 0, z], 8, () => 0, { x0020000e: ["UI", "1.2.3"] })),
+];
+const SCAN = { name: "ct.zip", bytes: zipSync(Object.fromEntries(slices.map(({ bytes }, i) => [`${i}.dcm`, bytes]))) };
+
+describe("scans", () => {
+  test("a dropped scan and label map give a deck with materials, and the scan stays out of storage", async () => {
+    const studio = await openStudio();
+    const { page } = studio;
+    await studio.drop(ATLAS, LABELS, SCAN);
+    await studio.click(/29 slices/);
+    await studio.sees("The moduli are nominal");
+    const level = () => studio.field("Axial level").inputValue();
+    const before = await level();
+    await studio.drag(page.getByRole("img", { name: "Coronal slice" }), [0.5, 0.25]);
+    expect(Number(await level())).toBeGreaterThan(Number(before));
+
+    await studio.openStep("Stiffness");
+    await studio.choose("Calibration", "A phantom's rods");
+    for (const [rod, across] of [0.35, 0.65].entries()) {
+      await studio.drag(page.getByRole("img", { name: "Axial slice" }), [across, 0.5]);
+      await page.getByLabel(`Rod ${rod + 1}, at`).fill(`${300 * (rod + 1)}`);
+      await page.keyboard.press("Enter");
+    }
+    await studio.choose("Calibration", "Typed values");
+    const line = await Promise.all(["g/cm³ at 0 HU", "g/cm³ per HU"].map((label) => studio.field(label).inputValue()));
+    expect(line[1]).not.toBe("0.001");
+    await studio.choose("Law", "Keller 1994");
+    await studio.sees(/materials of .* by Keller 1994\.$/);
+    await expectAccessible(studio);
+    const deck = textOf(await studio.download("Download mesh"));
+    expect(deck).toContain("MATERIAL=BONE_CT_2");
+    const flags = ["--scan", SCAN.name, "--series", "1", "--calibration", line.join(), "--law", "keller"];
+    expect(deck).toBe(await commandLine([ATLAS, LABELS, SCAN], "morph", ATLAS.name, LABELS.name, ...flags));
+
+    const stored = () =>
+      page.evaluate(
+        () =>
+          new Promise<string>((done) => {
+            const opening = indexedDB.open("keyval-store");
+            opening.onsuccess = () => {
+              const all = opening.result.transaction("keyval").objectStore("keyval").getAll();
+              all.onsuccess = () =>
+                done(
+                  JSON.stringify(all.result, (_, part) =>
+                    ArrayBuffer.isView(part) ? new TextDecoder().decode(part) : part,
+                  ),
+                );
+            };
+          }),
+      );
+    expect(await stored()).not.toContain('"voxels"');
+    await studio.click("Sets, bins and storage");
+    await page.getByLabel("Keep the scan in this browser").check();
+    await expect.poll(stored).toContain('"voxels"');
+    expect(await stored()).not.toMatch(new RegExp(SECRETS.join("|").replace("^", "\\^")));
+    await page.reload();
+    await page.getByRole("img", { name: "Axial slice" }).waitFor();
+  });
+});
