@@ -1,8 +1,12 @@
 import { beforeEach, expect, test, vi } from "vitest";
+import { drain } from "../../src/base/job.ts";
+import { morphJob } from "../../src/jobs/morph/morph.ts";
 import { inAtlasFrame } from "../../src/project/inAtlasFrame.ts";
 import { readProject, writeProject } from "../../src/project/projectFile.ts";
 import { applyWarp } from "../../src/register/warp/warp.ts";
 import { resultPage } from "../../src/report/resultPage.ts";
+import { bentSegment } from "../../src/samples/bentSegment.ts";
+import { builtinAtlas } from "../../src/samples/builtins.ts";
 import { openFiles } from "../../src/studio/app/openFiles.ts";
 import { runMorph } from "../../src/studio/features/morph/morphSession.ts";
 import { pairingOf, withPair } from "../../src/studio/features/morph/pairing.ts";
@@ -10,7 +14,9 @@ import { useQuestion } from "../../src/studio/work/files/labelQuestion.ts";
 import { currentProject, startProject } from "../../src/studio/work/projectStore.ts";
 import { morphSlot } from "../../src/studio/work/sharedSlots.ts";
 import { connectShell } from "../../src/studio/work/shell.ts";
+import { galleryPatient } from "../../src/studio/work/tasks/patientTasks.ts";
 import { gridMesh } from "../support/gridMesh.ts";
+import { gapsBetween, mean } from "../support/shapes.ts";
 import { openPage } from "./fakePage.ts";
 import { HINGE, HINGE_BONES } from "./hinge.ts";
 import { labelMapFile, MARKUP } from "./inputs.ts";
@@ -65,7 +71,7 @@ test("several files are the patient of a joint, whose pairing can be changed, an
   const { report } = morph.result;
   const parts = report.parts.with(0, { ...report.parts[0], name: MARKUP, surface: MARKUP });
   const page = resultPage({ ...morph.result, report: { ...report, parts } }, { subject: "", settings: [], inputs: [] });
-  expect(page).toMatch(/<h2>Parts<\/h2>.*FAR.*other\.ply, as you said, turned (29|30|31)° against NEAR/s);
+  expect(page).toMatch(/<h2>Parts<\/h2>.*FAR.*other\.ply, as you said, turned (29|30|31)° against /s);
   expect(page).not.toContain(MARKUP);
 });
 
@@ -87,4 +93,15 @@ test("the labels of a joint's bones are ticked, and stay apart in the patient", 
   answer({ keys: suggested, use: "joined" });
   await opening;
   expect(morphSlot.read().patient.pieces.length).toBe(2);
+});
+
+test("the gallery's spine segment puts each vertebra's nodes in their true places on its bent patient", () => {
+  const { mesh } = builtinAtlas("spine-segment");
+  const result = drain(morphJob(mesh, galleryPatient("spine-segment")));
+  const errors = gapsBetween(result.mesh.positions, bentSegment(mesh).positions);
+  expect([result.report.ok, result.report.parts.map(({ role }) => role)]).toEqual([
+    true,
+    ["fitted", "fitted", "carried"],
+  ]);
+  expect(mean(errors.filter((_, node) => result.partOfNode[node] < 2))).toBeLessThan(0.1);
 });

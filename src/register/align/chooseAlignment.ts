@@ -192,7 +192,7 @@ export function* chooseAlignment(
     ...one,
     turn: turnOf(chain(one.trial.alignment.matrix, scaling(-1, -1, 1))),
   });
-  const isOpen = symmetric && !scene.partial && axes === "auto" && !search.isLed && asGiven.rivals.length > 0;
+  const isOpen = symmetric && !scene.partial && axes === "auto" && !search.isLed && asGiven?.rivals.length > 0;
   const other = isOpen ? decide(scene, left.map(inOtherFrame), axes) : undefined;
   const decided = other?.rivals.length === 0 ? other : asGiven;
   const chosen = decided
