@@ -19,7 +19,7 @@ import { judge } from "../verdict/verdict.ts";
 import { overlapWarnings, reportContacts } from "./overlaps.ts";
 import { type JointPlan, nameOfBody } from "./plan.ts";
 import { bendBetween, type PosedBone } from "./poseBones.ts";
-import { describeParts, type PartReport } from "./result.ts";
+import { describeParts, notesOnParts, type PartReport } from "./result.ts";
 
 /** Gaps between parts are measured up to this many mean edges. */
 const NEAR = 4;
@@ -109,8 +109,6 @@ export function assessJoint(
   const warnings = [...ofBones.flat(), ...causeFirst(overlapWarnings(contacts, meanEdge, unit))];
   const quality = summarizeQuality(measured);
   const fit = summarizeFit(final.flatMap(({ gaps }) => gaps));
-  const lacking = others.filter((_, i) => carried[i].isRigid).map(({ name }) => name);
-  const followers = others.filter((_, i) => !carried[i].isRigid).map(({ name }) => name);
   const partReports = [
     ...final.map((one) => reportOfBone(one, final[0])),
     ...others.map(
@@ -138,17 +136,7 @@ export function assessJoint(
     report: {
       ...first.report,
       ...judge({ quality, warnings, unit, fit, repair, takenAs }),
-      notes: joinNotes(
-        final
-          .filter(({ bone }) => bone.matchedBy !== "label")
-          .map(
-            (one) => `${one.bone.name} was paired with ${reportOfBone(one, one).surface}, by ${one.bone.matchedBy}.`,
-          ),
-        lacking.map((name) => `${name} has no surface, so it follows its neighbours and keeps the atlas's shape.`),
-        followers.length ? [`Carried by what they touch: ${followers.join(", ")}.`] : [],
-        notes,
-        ...final.map(({ result }) => result.report.notes),
-      ),
+      notes: joinNotes(notesOnParts(partReports), notes, ...final.map(({ result }) => result.report.notes)),
       warnings,
       partial: final.some(({ result }) => result.report.partial),
       distortion: Math.max(...final.map(({ result }) => result.report.distortion)),

@@ -37,3 +37,17 @@ export function describeParts(parts: PartReport[]): string {
   const seen = fitted.length > 1 ? `${fitted.length} bones, each in its own pose` : `${fitted[0].name} alone`;
   return `Taken as ${seen}${lacking.length ? `; ${lacking.join(" and ")} not seen` : ""}.`;
 }
+
+/** What was decided about the parts unasked, a sentence each. */
+export function notesOnParts(parts: PartReport[]): string[] {
+  const named = (wanted: PartReport["role"]): string[] =>
+    parts.filter(({ role }) => role === wanted).map(({ name }) => name);
+  const paired = parts.filter(({ matchedBy = "label" }) => matchedBy !== "label");
+  return [
+    ...paired.map(({ name, surface, matchedBy }) => `${name} was paired with ${surface}, by ${matchedBy}.`),
+    ...named("unseen").map(
+      (name) => `${name} has no surface, so it follows its neighbours and keeps the atlas's shape.`,
+    ),
+    ...(named("carried").length ? [`Carried by what they touch: ${named("carried").join(", ")}.`] : []),
+  ];
+}

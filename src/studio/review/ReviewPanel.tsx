@@ -1,6 +1,7 @@
 import { TrendingUp } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { rounded } from "../../base/words.ts";
+import { notesOnParts } from "../../jobs/joint/result.ts";
 import { raisingFigures } from "../../report/repairWords.ts";
 import { Button } from "../kit/controls/Button.tsx";
 import { Disclosure, type Fact, Facts, Figures } from "../kit/controls/containers.tsx";
@@ -27,17 +28,22 @@ export function ReviewPanel({ review, figures, details, onImprove, children }: R
   const { report, mesh } = result;
   const { regions = [], unmended = [], improvement } = report.repair ?? {};
   const mayImprove = onImprove && report.ready && (!improvement || improvement.stopped);
+  // The list of parts says these already.
+  const repeated = notesOnParts(("parts" in report && report.parts) || []);
+  const notes = report.notes.filter((note) => !repeated.includes(note));
   const raised = raisingFigures(report);
   return (
     <>
-      <Verdict report={report}>
+      <Verdict report={{ ...report, notes }}>
         <WarningList session={session} warnings={report.warnings} />
       </Verdict>
       <Figures figures={figures} />
       {children}
       {mayImprove && (
         <div className="row">
-          <span className="grow soft number">Lowest scaled Jacobian {rounded(report.quality.minScaledJacobian)}</span>
+          <span className="grow soft number">
+            {improvement ? "It may go further" : `Lowest scaled Jacobian ${rounded(report.quality.minScaledJacobian)}`}
+          </span>
           <Button
             icon={TrendingUp}
             title="Raise the worst element as far as it will go, and then the mean"

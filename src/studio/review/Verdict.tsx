@@ -19,7 +19,7 @@ export const reviewStepOf = ({ ok, ready }: Judged): Pick<Step<string>, "summary
 export function Verdict({ report, children }: { report: Judged; children?: ReactNode }): ReactElement {
   const headline = report.verdict.split(/(?<=[.:]) /)[0];
   // What the patient was taken for must be checked by the user, so it does not run on into the figures.
-  const lines = report.verdict.slice(headline.length + 1).split(/(?<=\.) (?=Taken |Mean gap )/);
+  const lines = report.verdict.slice(headline.length + 1).split(/(?<=\.) (?=Taken |Mean gap |Lowest scaled |Against )/);
   return (
     <div className="verdict stack" role="status">
       <Callout tone={report.ok ? "good" : report.ready ? "warn" : "bad"}>

@@ -5,7 +5,7 @@ import type { ContactReport } from "../../../jobs/joint/result.ts";
 import type { MorphReport } from "../../../jobs/morph/result.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import { describePart } from "../../../report/partWords.ts";
-import { type Choice, namedChoices, Select } from "../../kit/controls/fields.tsx";
+import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { showGapAt } from "../../review/Warnings.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
@@ -13,6 +13,9 @@ import { useComputed } from "../../work/useComputed.ts";
 import { morphSession, useMorphScreen } from "./morphSession.ts";
 import { pairingOf, withPair } from "./pairing.ts";
 import "./parts.css";
+
+/** "spine.nii#22" as "22, of spine.nii", since a narrow list cuts off the end of a name. */
+const labelFirst = (body: string): string => body.replace(/^(.*)#(.+)$/, "$2, of $1");
 
 export function Pairing({ patient }: { patient: Surface }): ReactElement | undefined {
   const { atlas, options, result } = useProject((project) => project.morph);
@@ -30,7 +33,7 @@ export function Pairing({ patient }: { patient: Surface }): ReactElement | undef
   );
   const offered: Choice<string | undefined>[] = [
     [undefined, "Automatic"],
-    ...namedChoices([...new Set(choices.bodies)]),
+    ...[...new Set(choices.bodies)].map((body): Choice<string> => [body, labelFirst(body)]),
     ["", "No surface"],
   ];
   const pair = (bone: string, body: string | undefined): void =>
