@@ -7,20 +7,22 @@ import { gzipSync } from "node:zlib";
 import { afterAll, describe, expect, it } from "vitest";
 import { designMesh } from "../src/hermite/designs.ts";
 import { writeEx, writeExData } from "../src/io/ex/writeEx.ts";
+import { writeNrrd } from "../src/io/images/writeNrrd.ts";
 import { type Written, writeLandmarks, writeMesh, writeSurface } from "../src/io/write.ts";
 import { isosurface } from "../src/mesh/isosurface.ts";
 import { builtinAtlas } from "../src/samples/builtins.ts";
 import { discDesign } from "../src/samples/discDesign.ts";
-import { femur } from "../src/samples/femur.ts";
 import { ellipsoid, sampleShape } from "../src/samples/implicit.ts";
 import { muscleSlices } from "../src/samples/muscleSlices.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../src/samples/syntheticPatient.ts";
+import { syntheticScan } from "../src/samples/syntheticScan.ts";
 import { tangledFemur } from "../src/samples/tangledFemur.ts";
 import { viteBuild } from "./browser/site.ts";
 import { nifti } from "./io/samples.ts";
 import { atlasmorph } from "./support/commandLine.ts";
 import { hasCalculix } from "./support/peers.ts";
 import { cutByHeight } from "./support/realCases.ts";
+import { segmentationOf } from "./support/scans.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -38,23 +40,10 @@ const muscle = () =>
   );
 const cylinder = (points: Float64Array) => designMesh({ name: "cylinder" }, points, "");
 
+const syntheticCt = () => syntheticScan(patient.surface, 5e5).scan;
+
 function femurScan() {
-  const { values, size } = sampleShape(femur(SAMPLE_PATIENT), 2.5);
-  const header = [
-    "NRRD0004",
-    "type: uchar",
-    "dimension: 3",
-    "space: LPS",
-    `sizes: ${size.join(" ")}`,
-    "space directions: (2.5,0,0) (0,2.5,0) (0,0,2.5)",
-    "encoding: raw",
-    "Segment0_Name:=femur",
-    "Segment0_LabelValue:=1",
-  ];
-  return Buffer.concat([
-    Buffer.from(`${header.join("\n")}\n\n`),
-    Uint8Array.from(values, (value) => Number(value > 0)),
-  ]);
+  return segmentationOf(patient.surface, syntheticCt());
 }
 
 /** The inputs that the manual names, and how each is made. */
@@ -87,6 +76,7 @@ const INPUTS: [RegExp, (name: string) => Uint8Array | string][] = [
   [/^generic\.exf$/, (name) => bytesOf(writeEx(cylinder(muscleSlices().positions), name))],
   [/^slices\.exdata$/, (name) => bytesOf(writeExData(muscleSlices().positions, name))],
   [/^scan\.seg\.nrrd$/, femurScan],
+  [/^ct\.nrrd$/, () => writeNrrd(syntheticCt())],
   [
     /^spine\.nii\.gz$/,
     () =>

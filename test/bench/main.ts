@@ -13,6 +13,7 @@ import { benchLarge } from "./large.ts";
 import { benchLoading } from "./loading.ts";
 import { benchRecognition } from "./recognition.ts";
 import { benchImprove, benchRepairs } from "./repairs.ts";
+import { benchScans } from "./scans.ts";
 import { benchStudio } from "./studio.ts";
 
 const PARTS = {
@@ -28,6 +29,7 @@ const PARTS = {
   hermite: { run: benchHermite, needsData: true },
   cohort: { run: benchCohort, needsData: true },
   large: { run: benchLarge, needsData: false },
+  scans: { run: benchScans, needsData: false },
   loading: { run: benchLoading, needsData: false },
   studio: { run: benchStudio, needsData: false },
 };

@@ -18,10 +18,19 @@ it.each([
   "X\t1.5\t4\nY\t2.5\t5\nZ\t3.5\t6",
   "id,x1,y1,z1,x2,y2,z2\ns,1.5,2.5,3.5,4,5,6",
   "name,x_ras,y_ras,z_ras\nA,-1.5,-2.5,3.5\nB,NA,NA,NA\nC,-4,-5,6",
+  "Landmarks\nA,B,axis\nmm,mm,\n1.5,4,x\n2.5,5,y\n3.5,6,z\n7.5,15,Total",
+  "1.0,A,1.5,2.5,3.5\n2.0,B,4,5,6",
   "1.5 2.5 3.5 0 0 1\n4 5 6 0 1 0",
 ])("finds the two points in %j", (text) => {
   expect(pointsIn(text)).toEqual([1.5, 2.5, 3.5, 4, 5, 6]);
 });
+
+it.each(["1,A,n/a,2.5,3.5\n2,B,4,5,6", "1,A,1.5,2.5,\n2,B,4,5,"])(
+  "takes no row number for a missing coordinate in %j",
+  (text) => {
+    expect(errorFor(file("points.csv", text))).toMatch(/Line 1/);
+  },
+);
 
 describe("a triangle that a scene doubles, turns a quarter about z and moves by 10 along x", () => {
   const expectPlaced = (...files: ReturnType<typeof file>[]) =>

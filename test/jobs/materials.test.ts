@@ -82,6 +82,7 @@ describe("the mean over an element", () => {
     const block = around((point) => (point.every((x) => x > 0 && x < 10) ? 1000 : 0));
     expect(map(CUBE, block, KEEP).fields.hu[0]).toBeLessThan(950);
     expect(map(CUBE, block).fields.hu[0]).toBeCloseTo(1000, 6);
+    expect(map(CUBE, around(ramp)).fields.hu).toEqual(map(CUBE, around(ramp), KEEP).fields.hu);
   });
 });
 
@@ -108,7 +109,11 @@ describe("calibration and laws", () => {
     const moduli = (["morgan-femur", "morgan-vertebra", "keller", "keyak", "kopperdahl"] as const).map((law) =>
       lawOf(law).modulus(0.48),
     );
-    expectClose(moduli, [6850 * (5 / 6) ** 1.49, 4730 * (5 / 6) ** 1.56, 10500 * 0.5 ** 2.29, 3122.5, 1515.7], 1e-6);
+    expectClose(
+      moduli,
+      [6850 * (5 / 6) ** 1.49, 4730 * (5 / 6) ** 1.56, 10500 * 0.5 ** 2.29, 3122.5, 2980 * 0.48 ** 1.05],
+      1e-6,
+    );
   });
 });
 

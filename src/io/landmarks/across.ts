@@ -12,21 +12,25 @@ const pointOf = (name: string, cells: (string | undefined)[], parse: Parse): Pic
   placed: cells.some(Boolean),
 });
 
+const axisIn = (cell: string = ""): string => cell.toLowerCase().replace(/\s*[([].*/, "");
+const isUnit = (cell: string): boolean => /^([([]?([mc]?m|-)[)\]]?)?$/i.test(cell);
+
 function fromRowsOfAxes(rows: string[][], parse: Parse): PickedPoint[] | undefined {
-  const axes = rows.slice(-3);
-  if (rows.length > 4 || axes.map(([first]) => first.toLowerCase().replace(/\s*[([].*/, "")).join() !== "x,y,z")
-    return undefined;
-  const names = rows.length === 4 ? rows[0] : [];
-  // Three points that are called X, Y and Z have the axes in their header.
-  if (axes[0].length < 2 || /x,y,z/i.test(names.join())) return undefined;
-  if (!names.length && axes[0].length === 4) return undefined;
-  return axes[0].slice(1).map((_, i) =>
-    pointOf(
-      names[i + 1] ?? "",
-      axes.map((row) => row[i + 1]),
-      parse,
-    ),
-  );
+  const first = rows.findIndex((row) => row.some((cell) => axisIn(cell) === "x"));
+  const axes = rows.slice(first, first + 3);
+  const column = axes[0]?.findIndex((cell) => axisIn(cell) === "x");
+  if (first < 0 || axes.map((row) => axisIn(row[column])).join() !== "x,y,z") return undefined;
+  const hasNumber = (cells: string[]): boolean => cells.some((cell) => Number.isFinite(parse(cell)));
+  const names = rows
+    .slice(0, first)
+    .findLast((row) => row.length === axes[0].length && !row.filter((_, at) => at !== column).every(isUnit));
+  // Three numbers under no names, or under rows of numbers, are points that happen to be called X, Y and Z.
+  if (axes[0].length === 4 && (!names || hasNumber(names))) return undefined;
+  const points = [...axes[0].keys()].flatMap((at) => {
+    const cells = axes.map((row) => row[at]);
+    return hasNumber(cells) || (names?.[at] && !cells.some(Boolean)) ? [pointOf(names?.[at] ?? "", cells, parse)] : [];
+  });
+  return points.length ? points : undefined;
 }
 
 /** "A_x", "A.x", "x_A" and "x1" each head the x of a point. */
@@ -64,9 +68,20 @@ function fromOneRow(file: string, [header = [], row, ...more]: string[][], parse
   );
 }
 
-/** `rows` are the table's first five, as cells. Undefined if its points do not run across. */
+/** `rows` are the table's first few, as cells. Undefined if its points do not run across. */
 export function readAcross(file: string, rows: string[][], parse: Parse, notes: string[]): Landmarks | undefined {
-  const points = fromRowsOfAxes(rows, parse) ?? fromOneRow(file, rows, parse);
+  const points =
+    fromRowsOfAxes(rows, parse) ??
+    fromOneRow(
+      file,
+      rows.slice(
+        Math.max(
+          0,
+          rows.findIndex((row) => row.filter(headingOf).length >= 6),
+        ),
+      ),
+      parse,
+    );
   if (!points) return undefined;
   notes.push("Its points run across the table, and were read that way.");
   return placedLandmarks(file, points, notes);

@@ -111,8 +111,7 @@ const hasFractions = (scanner: Scanner): boolean =>
  * Whether the first number in each row is the row's own: whole and rising, where the rest are not all whole. Among whole
  * numbers, only a count by ones is sure to be one.
  */
-function countsRows(scanner: Scanner, cells: string[], [first, ...others]: number[], delimiter: string): boolean {
-  const rows = [cells, ...peekLines(scanner, ROWS_COMPARED).map((line) => cellsOf(line, delimiter))];
+function countsRows(rows: string[][], [first, ...others]: number[]): boolean {
   const isWhole = (cell: string = ""): boolean => /^[-+]?\d+$/.test(cell);
   const numbers = rows.map((row) => (/^\d+$/.test(row[first] ?? "") ? Number(row[first]) : Number.NaN));
   if (rows.some((row) => others.slice(0, 3).some((at) => !isWhole(row[at]))))
@@ -125,10 +124,14 @@ function layoutFromRow(scanner: Scanner, line: string, delimiter: string, notes:
   while (cells.at(-1) === "") cells.pop();
   // "1, 2, 3" is not split at its spaces, nor "1,5 2,5 3,5" at its commas.
   if (delimiter === "," && cells.some((cell) => /^[-+]?\d+\s+[-+]?\d+$/.test(cell))) return undefined;
-  const numeric = cells.flatMap((cell, at) =>
-    Number.isNaN(numberIn(cell)) && !/^[-+]?(nan|inf)/i.test(cell) ? [] : [at],
+  const own = cells.flatMap((cell, at) => (Number.isNaN(numberIn(cell)) && !/^[-+]?(nan|inf)/i.test(cell) ? [] : [at]));
+  if (own.length < 3) return undefined;
+  // A slip in the first row must not shift the columns, so those that hold numbers in all the next rows count too.
+  const below = peekLines(scanner, ROWS_COMPARED).map((next) => cellsOf(next, delimiter));
+  const numeric = [...Array(Math.max(cells.length, below[0]?.length ?? 0)).keys()].filter(
+    (at) =>
+      own.includes(at) || (at > own[0] && below.length > 0 && below.every((row) => Number.isFinite(numberIn(row[at])))),
   );
-  if (numeric.length < 3) return undefined;
   // A data frame that has no names for its columns is saved with their numbers.
   if (/^,?0,1,2$/.test(cells.join()) && hasFractions(scanner)) {
     notes.push("Its first row, 0, 1, 2, was taken for a header.");
@@ -148,13 +151,13 @@ function layoutFromRow(scanner: Scanner, line: string, delimiter: string, notes:
       "Use decimal points, or semicolons between columns.",
     );
   }
-  if (
-    numeric.length > 3 &&
-    (numeric.length > 4 || layout.name >= 0) &&
-    countsRows(scanner, cells, numeric, delimiter)
-  ) {
+  // A number that a name parts from the other numbers is no coordinate.
+  const standsApart = layout.name === numeric[0] + 1 && numeric[2] === numeric[1] + 1;
+  if (standsApart && numeric.length === 3)
+    scanner.fail("This row has a number, a name and only two coordinates.", ADD_HEADER);
+  if (standsApart || (numeric.length > (layout.name < 0 ? 4 : 3) && countsRows([cells, ...below], numeric))) {
     notes.push("It has no header: its first numbers count the rows, so x, y and z were taken from the next three.");
-    const next = cellsOf(peekLines(scanner, 1)[0] ?? "", delimiter);
+    const [next = []] = below;
     // In "Point 1" and "Point 2", it is the number that tells them apart.
     const suffix =
       layout.name === numeric[0] - 1 && (next[layout.name] ?? cells[layout.name]) === cells[layout.name]
@@ -200,7 +203,7 @@ function slicerFrameIsRas(scanner: Scanner, head: string): boolean {
 /** Landmarks if the points have names, or else a cloud. */
 export function readTable(file: NamedBytes, notes: string[], head: string): Value {
   const scanner = new Scanner(file);
-  const lines = peekLines(scanner, 5);
+  const lines = peekLines(scanner, ROWS_COMPARED);
   for (const delimiter of lines.every(({ length }) => length < 1e5) ? DELIMITERS : []) {
     const landmarks = readAcross(
       file.name,

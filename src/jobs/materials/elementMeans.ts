@@ -1,13 +1,15 @@
 // The mean of a scan, and of a law of it, over each element:
-//   mean f = Σ f(x(p)) |det J(p)| / Σ |det J(p)|, over Gauss points p that are at least as dense as the voxels.
+//   mean f = Σ w(p) |det J(p)| f(x(p)) / Σ w(p) |det J(p)|, over Gauss points p that are at least as dense as the voxels.
+
 import type { Job } from "../../base/job.ts";
 import { type Affine, chain, transformPoints } from "../../geometry/affine.ts";
+import { type GaussRule, gaussLegendre } from "../../geometry/gaussLegendre.ts";
 import { distanceBetween } from "../../geometry/points.ts";
-import { InsideMask } from "../../mesh/insideMask.ts";
+import type { InsideMask } from "../../mesh/insideMask.ts";
 import { elementCountOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { type Scan, ScanSampler, sliceAt, valueRange } from "../../mesh/scan.ts";
-import { boundaryFaces, skinOf, skinPositions } from "../../mesh/skin.ts";
 import { cubeMapOf } from "./cubeMaps.ts";
+import { boneMask, fromInside } from "./partialVolume.ts";
 
 /** Per element; all but `covered` are of the part of it that the scan shows. */
 export interface ElementMeans {
@@ -18,21 +20,14 @@ export interface ElementMeans {
   volume: Float64Array;
   /** The share of its volume that the scan shows. */
   covered: Float64Array;
+  /** The surface was corrected for partial volume. */
+  isCorrected?: boolean;
 }
 
-/**
- * Each stretch of this many voxels along an element gets two Gauss points, which are exact for a cubic.
- * There is one stretch more, since in a small element the kinks between voxels have no room to cancel.
- */
-const VOXELS_PER_PANEL = 2;
 /** An element of over 100 voxels each way is sampled well enough by a million points. */
-const MOST_PANELS = 50;
-const GAUSS_OFFSET = 0.5 - 0.5 / Math.sqrt(3);
+const MOST_POINTS = 100;
 const TABLE_STEPS = 16384;
 const POINTS_PER_STEP = 5e5;
-
-const gaussPoint = (index: number, count: number): number =>
-  (index & 1 ? index - 1 + 2 * (1 - GAUSS_OFFSET) : index + 2 * GAUSS_OFFSET) / count;
 
 /** A power costs several times what a sample does, so the law is read from a table over the scan's usual values. */
 function tabulated(law: (value: number) => number, [least, most]: [number, number]): (value: number) => number {
@@ -44,25 +39,6 @@ function tabulated(law: (value: number) => number, [least, most]: [number, numbe
     const i = at | 0;
     return table[i] + (at - i) * (table[i + 1] - table[i]);
   };
-}
-
-/**
- * The sampler's last value from those of its eight voxels alone that are `inside`, if that is higher. The tissue round a
- * bone blurs into its surface, and would soften the elements that carry most of the load.
- */
-function fromInside({ corners, shares, scan }: ScanSampler, inside: number, plain: number): number {
-  let sum = 0;
-  let weights = 0;
-  for (let corner = 0; corner < 8; corner++) {
-    if (!((inside >> corner) & 1)) continue;
-    const weight =
-      (corner & 1 ? shares[0] : 1 - shares[0]) *
-      (corner & 2 ? shares[1] : 1 - shares[1]) *
-      (corner & 4 ? shares[2] : 1 - shares[2]);
-    sum += weight * corners[corner];
-    weights += weight;
-  }
-  return weights > 0 ? Math.max(plain, (scan.slope * sum) / weights + scan.intercept) : plain;
 }
 
 class Integrator {
@@ -96,13 +72,12 @@ class Integrator {
     this.law = tabulated(law, valueRange(scan));
     this.onGrid = transformPoints(chain(toScan, this.sampler.toGrid), mesh.positions);
     this.inVoxels = levels ? this.onGrid.map((x, i) => (i % 3 === 2 ? sliceAt(levels, x) : x)) : this.onGrid;
-    const skin = bone && skinOf(mesh, boundaryFaces(mesh, bone));
-    if (skin?.triangles.length)
-      this.mask = new InsideMask(skinPositions(skin, this.inVoxels), skin.triangles, scan.size);
+    this.mask = bone && boneMask(mesh, bone, this.sampler, this.onGrid, this.inVoxels);
+    this.means.isCorrected = this.mask !== undefined;
   }
 
-  /** How many points the element needs along the axis of the cube whose corners differ in `bit`. */
-  private countAlong(first: number, corners: Uint8Array, bit: number): number {
+  /** The rule for the axis of the cube whose corners differ in `bit`. */
+  private ruleAlong(first: number, corners: Uint8Array, bit: number): GaussRule {
     const { connectivity } = this.mesh;
     let longest = 0;
     for (let corner = 0; corner < 8; corner++) {
@@ -111,7 +86,18 @@ class Integrator {
       const to = connectivity[first + corners[corner | bit]];
       longest = Math.max(longest, distanceBetween(this.inVoxels, from, this.inVoxels, to));
     }
-    return 2 * Math.min(MOST_PANELS, Math.ceil(Math.min(longest, 1 + longest / VOXELS_PER_PANEL)) || 1);
+    // Two points are exact for a linear field, and the kinks between voxels ask for one more to each.
+    return gaussLegendre(Math.max(2, Math.min(MOST_POINTS, Math.ceil(longest) + 1)));
+  }
+
+  /** All the voxels round its nodes are inside the bone, so it has no surface to correct. */
+  private isDeep(element: number, mask: InsideMask): boolean {
+    const { mesh, inVoxels } = this;
+    for (let at = mesh.offsets[element]; at < mesh.offsets[element + 1]; at++) {
+      const node = 3 * mesh.connectivity[at];
+      if (mask.corners(inVoxels[node] | 0, inVoxels[node + 1] | 0, inVoxels[node + 2] | 0) !== 255) return false;
+    }
+    return true;
   }
 
   /** Returns how many points it took. */
@@ -124,40 +110,40 @@ class Integrator {
       const node = 3 * mesh.connectivity[first + nodes[n]];
       for (let k = 0; k < 3; k++) solid[3 * terms[n] + k] += weights[n] * onGrid[node + k];
     }
-    const alongU = this.countAlong(first, corners, 1);
-    const alongV = this.countAlong(first, corners, 2);
-    const alongW = this.countAlong(first, corners, 4);
+    const alongU = this.ruleAlong(first, corners, 1);
+    const alongV = this.ruleAlong(first, corners, 2);
+    const alongW = this.ruleAlong(first, corners, 4);
+    const mask = this.mask && !this.isDeep(element, this.mask) ? this.mask : undefined;
     sums.fill(0);
     sums[4] = -Infinity;
-    for (let c = 0; c < alongW; c++) {
-      const w = gaussPoint(c, alongW);
+    for (let c = 0; c < alongW.points.length; c++) {
+      const w = alongW.points[c];
       for (let i = 0; i < 27; i++) {
         sheet[i] = solid[i] + w * (solid[27 + i] + w * solid[54 + i]);
         sheet[27 + i] = solid[27 + i] + 2 * w * solid[54 + i];
       }
-      for (let b = 0; b < alongV; b++) {
-        const v = gaussPoint(b, alongV);
+      for (let b = 0; b < alongV.points.length; b++) {
+        const v = alongV.points[b];
         for (let i = 0; i < 9; i++) {
           line[i] = sheet[i] + v * (sheet[9 + i] + v * sheet[18 + i]);
           line[9 + i] = sheet[9 + i] + 2 * v * sheet[18 + i];
           line[18 + i] = sheet[27 + i] + v * (sheet[36 + i] + v * sheet[45 + i]);
         }
-        this.integrateLine(alongU);
+        this.integrateLine(alongU, alongV.weights[b] * alongW.weights[c], mask);
       }
     }
-    const count = alongU * alongV * alongW;
     means.covered[element] = sums[1] / sums[0];
-    means.volume[element] = sums[1] / count;
+    means.volume[element] = sums[1];
     means.value[element] = sums[2] / sums[1];
     means.modulus[element] = sums[3] / sums[1];
     means.highest[element] = sums[4];
-    return count;
+    return alongU.points.length * alongV.points.length * alongW.points.length;
   }
 
-  private integrateLine(count: number): void {
-    const { line: c, sums, sampler, mask, law } = this;
-    for (let a = 0; a < count; a++) {
-      const u = gaussPoint(a, count);
+  private integrateLine({ points, weights }: GaussRule, share: number, mask?: InsideMask): void {
+    const { line: c, sums, sampler, law } = this;
+    for (let a = 0; a < points.length; a++) {
+      const u = points[a];
       const vx = c[9] + u * (c[12] + u * c[15]);
       const vy = c[10] + u * (c[13] + u * c[16]);
       const vz = c[11] + u * (c[14] + u * c[17]);
@@ -169,7 +155,7 @@ class Integrator {
         (c[4] + 2 * u * c[7]) * (vz * wx - vx * wz) +
         (c[5] + 2 * u * c[8]) * (vx * wy - vy * wx);
       // A flat element has no volume to weigh by, and still gets the mean of its points.
-      const weight = Math.abs(determinant) + 1e-30;
+      const weight = share * weights[a] * (Math.abs(determinant) + 1e-30);
       sums[0] += weight;
       let value = sampler.atGrid(
         c[0] + u * (c[3] + u * c[6]),
@@ -179,7 +165,7 @@ class Integrator {
       if (Number.isNaN(value)) continue;
       if (value > sums[4]) sums[4] = value;
       const inside = mask ? mask.corners(sampler.i, sampler.j, sampler.k) : 255;
-      if (inside !== 255) value = fromInside(sampler, inside, value);
+      if (inside !== 255) value = Math.max(value, fromInside(sampler, inside, value));
       sums[1] += weight;
       sums[2] += weight * value;
       sums[3] += weight * law(value);

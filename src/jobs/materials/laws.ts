@@ -57,9 +57,9 @@ export const LAWS: Record<LawName, Law> = {
   },
   kopperdahl: {
     title: "Kopperdahl 2002, vertebra",
-    formula: "−34.7 + 3230 × density",
+    formula: "2980 × density^1.05",
     source: "Kopperdahl, Morgan and Keaveny 2002, J Orthop Res 20:801",
-    modulus: (density) => -34.7 + 3230 * density,
+    modulus: (density) => 2980 * raised(density, 1.05),
     mass: apparent,
   },
 };

@@ -127,6 +127,8 @@ export function* mapMaterials(
     calibrationNote(calibration, scan),
     `Young's modulus in MPa = ${law.formula}, by ${law.source || law.title}. The deck has it in ${units.name}.`,
   );
+  if (options.surface === "correct" && mapped.length && !means.isCorrected)
+    notes.push("The scan's values do not fall away at the mesh's surface, so it was not corrected for partial volume.");
   if (note && !named) notes.push(note);
   if (outside.length) {
     const gets = standIn.length
