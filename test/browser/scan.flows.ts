@@ -83,4 +83,16 @@ describe("scans", () => {
     await page.reload();
     await page.getByRole("img", { name: "Axial slice" }).waitFor();
   });
+
+  test("the lesson's surface correction stiffens the bone", async () => {
+    const studio = await openStudio({ hash: "#/learn/stiffness" });
+    const modulus = async () =>
+      Number.parseFloat(
+        await studio.page.locator(".figures div", { hasText: "Mean modulus" }).locator("dd").innerText(),
+      );
+    await studio.click("Step 3: Calibrate");
+    const plain = await modulus();
+    await studio.click("Next");
+    await expect.poll(modulus).toBeGreaterThan(1.02 * plain);
+  });
 });

@@ -139,7 +139,7 @@ describe("limits", () => {
           .bytes.toString()
           .replace("2 2 2", "9000 9000 9000"),
       ),
-      /1 GB/,
+      /2 GB/,
     ],
     ["a.zip", patched(zip, zip.indexOf("PK\x01\x02") + 24, 2e9), /1 GB/],
     ["a.gz", patched(gzipSync(new Uint8Array(2e6), { level: 0 }), -4, 2e9), /1 GB/],
