@@ -47,7 +47,7 @@ export function minimize(objective: Objective, x: Float64Array, options: LbfgsOp
       addScaled(work, work, -history[k].weight, history[k].change);
     }
     precondition(work, uphill);
-    addScaled(uphill, uphill, scale - 1, uphill);
+    if (scale !== 1) addScaled(uphill, uphill, scale - 1, uphill);
     for (const past of history) {
       addScaled(uphill, uphill, past.weight - innerProduct(past.change, uphill) / past.curvature, past.step);
     }

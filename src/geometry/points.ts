@@ -55,3 +55,9 @@ export function distanceBetween(a: Float64Array, i: number, b: Float64Array, j: 
   const z = a[3 * i + 2] - b[3 * j + 2];
   return Math.sqrt(x * x + y * y + z * z);
 }
+
+/** The reverse of `gatherPoints`: writes each of `points` into `all` at its index, and returns `all`. */
+export function scatterPoints(points: Float64Array, indices: ArrayLike<number>, all: Float64Array): Float64Array {
+  for (let i = 0; i < indices.length; i++) for (let k = 0; k < 3; k++) all[3 * indices[i] + k] = points[3 * i + k];
+  return all;
+}

@@ -103,19 +103,32 @@ export class TriangleTree {
 
   private fitLeaf(node: number): void {
     const { boxes, order, positions, triangles } = this;
-    for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = this.first[node], end = i + this.count[node]; i < end; i++) {
-        for (let k = 3 * order[i], last = k + 3; k < last; k++) {
-          const value = positions[3 * triangles[k] + axis];
-          if (value < low) low = value;
-          if (value > high) high = value;
-        }
+    let lx = Infinity;
+    let ly = Infinity;
+    let lz = Infinity;
+    let hx = -Infinity;
+    let hy = -Infinity;
+    let hz = -Infinity;
+    for (let i = this.first[node], end = i + this.count[node]; i < end; i++) {
+      for (let k = 3 * order[i], last = k + 3; k < last; k++) {
+        const at = 3 * triangles[k];
+        const x = positions[at];
+        const y = positions[at + 1];
+        const z = positions[at + 2];
+        if (x < lx) lx = x;
+        if (x > hx) hx = x;
+        if (y < ly) ly = y;
+        if (y > hy) hy = y;
+        if (z < lz) lz = z;
+        if (z > hz) hz = z;
       }
-      boxes[6 * node + axis] = low;
-      boxes[6 * node + 3 + axis] = high;
     }
+    boxes[6 * node] = lx;
+    boxes[6 * node + 1] = ly;
+    boxes[6 * node + 2] = lz;
+    boxes[6 * node + 3] = hx;
+    boxes[6 * node + 4] = hy;
+    boxes[6 * node + 5] = hz;
   }
 
   /** The triangle closest to point `index` of `points`; the rest is in `found`. Any `hint` gives the same distance. */

@@ -21,8 +21,10 @@ export function groupByKey(keys: Int32Array | Uint32Array, keyCount: number): Li
 }
 
 /** Topology outlives positions, so it is kept for as long as the connectivity is. */
-function perConnectivity<Value>(compute: (mesh: Mesh) => Value): (mesh: Mesh) => Value {
-  const known = new WeakMap<Uint32Array, Value>();
+export function perConnectivity<Value>(
+  compute: (mesh: Mesh) => Value,
+  known: WeakMap<Uint32Array, Value> = new WeakMap(),
+): (mesh: Mesh) => Value {
   return (mesh: Mesh): Value => {
     const value = known.get(mesh.connectivity) ?? compute(mesh);
     known.set(mesh.connectivity, value);
@@ -44,6 +46,14 @@ export const elementsOfNodes: (mesh: Mesh) => Lists = perConnectivity((mesh) => 
 /** In `oppositeFaces`: a face on the boundary, or one that the element does not have. */
 export const NO_FACE = -1;
 
+const knownFaces = new WeakMap<Uint32Array, Int32Array>();
+
+/** Says that `other` has the faces of `mesh` in the same slots, so that they need not be paired twice. */
+export function shareFaces(mesh: Mesh, other: Mesh): void {
+  const opposite = knownFaces.get(mesh.connectivity);
+  if (opposite) knownFaces.set(other.connectivity, opposite);
+}
+
 /** Per face slot (`MOST_FACES × element + face`), the slot of the same face in the neighbour, or `NO_FACE`. */
 export const oppositeFaces: (mesh: Mesh) => Int32Array = perConnectivity((mesh) => {
   const { lowest, second, highest } = faceKeys(mesh);
@@ -61,7 +71,7 @@ export const oppositeFaces: (mesh: Mesh) => Int32Array = perConnectivity((mesh) 
     }
   }
   return opposite;
-});
+}, knownFaces);
 
 /** Three corners name a face. `highest` is negated for a triangle, so that it never matches a quadrilateral. */
 function faceKeys({ types, offsets, connectivity }: Mesh): Record<"lowest" | "second" | "highest", Int32Array> {
@@ -92,15 +102,16 @@ function faceKeys({ types, offsets, connectivity }: Mesh): Record<"lowest" | "se
 /** The mesh's edges, corner to corner, each once: 2 nodes per edge. */
 export const edgesOf: (mesh: Mesh) => Uint32Array = perConnectivity((mesh) => {
   const { types, offsets, connectivity } = mesh;
-  const low = new Int32Array(12 * types.length).fill(-1);
+  const most = ELEMENT_TYPES.reduce((n, { code, edges }) => (types.includes(code) ? Math.max(n, edges.length) : n), 0);
+  const low = new Int32Array(most * types.length).fill(-1);
   const high = new Int32Array(low.length);
   for (let e = 0; e < types.length; e++) {
     const { edges } = ELEMENT_TYPES[types[e]];
     for (let k = 0; k < edges.length; k++) {
       const a = connectivity[offsets[e] + edges[k][0]];
       const b = connectivity[offsets[e] + edges[k][1]];
-      if (a !== b) low[12 * e + k] = Math.min(a, b);
-      high[12 * e + k] = Math.max(a, b);
+      if (a !== b) low[most * e + k] = Math.min(a, b);
+      high[most * e + k] = Math.max(a, b);
     }
   }
   const { items } = groupByKey(low, nodeCountOf(mesh));

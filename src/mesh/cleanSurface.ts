@@ -17,6 +17,7 @@ export interface CleanSurface extends Surface {
   measures: TriangleMeasures;
   /** Per vertex, 1 on an open border; undefined for a closed surface. */
   border?: Uint8Array;
+  isOnePiece: boolean;
   /** The reader's notes, and then what was done, a sentence each. */
   notes: string[];
 }
@@ -204,6 +205,7 @@ export function cleanSurface(surface: Surface, keptArea: () => number = () => In
     triangles,
     measures,
     border,
+    isOnePiece: pieces.count === 1 && !flat,
     notes: [...(surface.notes ?? []), ...(done.length ? [`Cleaned ${name}: ${done.join(", ")}.`] : [])],
   };
 }

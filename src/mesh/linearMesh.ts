@@ -1,5 +1,6 @@
+import { shareFaces } from "./adjacency.ts";
 import { ELEMENT_TYPES, linearTypeOf } from "./elementTypes.ts";
-import { type Mesh, typeOf } from "./mesh.ts";
+import { indicesWhere, type Mesh, nodeCountOf, typeOf } from "./mesh.ts";
 
 const LINEAR_CODES: number[] = ELEMENT_TYPES.map((type) => linearTypeOf(type).code);
 
@@ -13,7 +14,9 @@ export function linearMesh(mesh: Mesh): Mesh {
     for (let i = offsets[e]; i < offsets[e + 1]; i++)
       connectivity[i] = mesh.connectivity[mesh.offsets[e] + i - offsets[e]];
   }
-  return { ...mesh, types: mesh.types.map((code) => LINEAR_CODES[code]), offsets, connectivity };
+  const linear = { ...mesh, types: mesh.types.map((code) => LINEAR_CODES[code]), offsets, connectivity };
+  shareFaces(mesh, linear);
+  return linear;
 }
 
 /** Gives each mid-side node of `positions` the offset from its edge's middle that it has in `model`. */
@@ -30,4 +33,15 @@ export function placeMidNodes(mesh: Mesh, model: Float64Array, positions: Float6
       }
     }
   }
+}
+
+/** The nodes that are no element's mid-side node. */
+export function allButMidNodes(mesh: Mesh): Uint32Array {
+  const { connectivity, offsets } = mesh;
+  const kept = new Uint8Array(nodeCountOf(mesh)).fill(1);
+  for (let e = 0; e < mesh.types.length; e++)
+    for (let i = offsets[e] + typeOf(mesh, e).cornerCount; i < offsets[e + 1]; i++) kept[connectivity[i]] = 0;
+  for (let e = 0; e < mesh.types.length; e++)
+    for (let i = offsets[e], end = i + typeOf(mesh, e).cornerCount; i < end; i++) kept[connectivity[i]] = 1;
+  return indicesWhere(kept);
 }

@@ -124,18 +124,27 @@ export function elementEdgeLength(mesh: Mesh, element: number): number {
   return sum / edges.length;
 }
 
+/** So many elements give the mean edge of a larger mesh to a few parts in a thousand. */
+const EDGE_SAMPLE = 50_000;
+
 /** The length that tolerances are relative to. */
 export function meanEdgeLength(mesh: Mesh): number {
+  const count = mesh.types.length;
+  const taken = Math.min(count, EDGE_SAMPLE);
   let sum = 0;
-  for (let e = 0; e < mesh.types.length; e++) sum += elementEdgeLength(mesh, e);
-  return sum / mesh.types.length;
+  // Steps of the golden ratio keep clear of any period in the numbering.
+  for (let i = 0; i < taken; i++)
+    sum += elementEdgeLength(mesh, taken === count ? i : Math.floor(count * ((i * 0.6180339887498949) % 1)));
+  return sum / taken;
 }
 
 /** Indices at which `flags` is not zero. */
 export function indicesWhere(flags: ArrayLike<number>): Uint32Array {
-  const indices: number[] = [];
-  for (let i = 0; i < flags.length; i++) if (flags[i]) indices.push(i);
-  return Uint32Array.from(indices);
+  let count = 0;
+  for (let i = 0; i < flags.length; i++) if (flags[i]) count++;
+  const indices = new Uint32Array(count);
+  for (let i = 0, at = 0; at < count; i++) if (flags[i]) indices[at++] = i;
+  return indices;
 }
 
 /** The reverse of `indicesWhere`. */

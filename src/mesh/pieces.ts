@@ -1,9 +1,19 @@
 import { gatherPoints } from "../geometry/points.ts";
-import { elementsOfNodes } from "./adjacency.ts";
+import { elementsOfNodes, perConnectivity } from "./adjacency.ts";
+import { isConnected } from "./connected.ts";
 import { flagsAt, indicesWhere, type Mesh, type NamedSet, nodeCountOf, nodesOf } from "./mesh.ts";
 
 /** The groups of elements that hang together by their nodes, among `elements` if given. Largest first. */
-export function piecesOf(mesh: Mesh, elements?: ArrayLike<number>): Uint32Array[] {
+export const piecesOf = (mesh: Mesh, elements?: ArrayLike<number>): Uint32Array[] =>
+  elements ? findPieces(mesh, elements) : allPieces(mesh);
+
+const allPieces = perConnectivity((mesh) =>
+  isConnected(mesh.connectivity, nodeCountOf(mesh), (e) => mesh.offsets[e])
+    ? [new Uint32Array(mesh.types.length).map((_, e) => e)]
+    : findPieces(mesh),
+);
+
+function findPieces(mesh: Mesh, elements?: ArrayLike<number>): Uint32Array[] {
   const { start, items } = elementsOfNodes(mesh);
   const { offsets, connectivity } = mesh;
   const waiting = elements ? flagsAt(elements, mesh.types.length) : new Uint8Array(mesh.types.length).fill(1);

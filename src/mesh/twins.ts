@@ -1,8 +1,8 @@
 // Tied parts, and the two sides of a cohesive layer, have separate nodes at one place. They must stay at one place.
 
 import { MOST_FACES } from "./elementTypes.ts";
-import { flagsAt, type Mesh, meanEdgeLength, nodeCountOf, typeOf } from "./mesh.ts";
-import { boundaryFaces, elementOfFace, faceCorners } from "./skin.ts";
+import { flagsAt, indicesWhere, type Mesh, meanEdgeLength, nodeCountOf, typeOf } from "./mesh.ts";
+import { boundaryFaces, elementOfFace, faceCorners, skinOf } from "./skin.ts";
 import { turnElements } from "./winding.ts";
 
 /** Nodes this close, as a share of the mean edge, differ only by the rounding of their file. */
@@ -16,17 +16,28 @@ export interface Tied {
 }
 
 /** Per node, the first of the `candidates` that is at its place. Undefined if all are alone. */
-function firstAtPlace({ positions }: Mesh, candidates: number[], step: number): Int32Array | undefined {
-  const first = Int32Array.from({ length: positions.length / 3 }, (_, node) => node);
+function firstAtPlace({ positions }: Mesh, candidates: Uint32Array, step: number): Int32Array | undefined {
   // The offset keeps round coordinates away from the borders of the cells.
-  const cellOf = (at: number): number => Math.floor(positions[at] / step + 0.382);
-  const known = new Map<string, number>();
-  for (const node of candidates) {
-    const key = `${cellOf(3 * node)} ${cellOf(3 * node + 1)} ${cellOf(3 * node + 2)}`;
-    first[node] = known.get(key) ?? node;
-    known.set(key, first[node]);
+  const cellOf = (node: number, axis: number): number => Math.floor(positions[3 * node + axis] / step + 0.382);
+  const table = new Int32Array(1 << (33 - Math.clz32(candidates.length))).fill(-1);
+  let first: Int32Array | undefined;
+  for (let i = 0; i < candidates.length; i++) {
+    const node = candidates[i];
+    const x = cellOf(node, 0);
+    const y = cellOf(node, 1);
+    const z = cellOf(node, 2);
+    let slot = ((Math.imul(x, 0x9e3779b1) ^ Math.imul(y, 0x85ebca6b) ^ Math.imul(z, 0xc2b2ae35)) >>> 4) % table.length;
+    for (let known = table[slot]; known >= 0; known = table[slot]) {
+      if (cellOf(known, 0) === x && cellOf(known, 1) === y && cellOf(known, 2) === z) break;
+      slot = (slot + 1) % table.length;
+    }
+    if (table[slot] < 0) table[slot] = node;
+    else {
+      first ??= new Int32Array(positions.length / 3).map((_, own) => own);
+      first[node] = table[slot];
+    }
   }
-  return known.size < candidates.length ? first : undefined;
+  return first;
 }
 
 /** From its lowest node on, so that one cycle has one spelling. */
@@ -38,18 +49,18 @@ function cycleKey(nodes: number[]): string {
 /** Joins the boundary faces that lie back to back. A node of no solid follows the one that it lies on. */
 export function tieTwins(mesh: Mesh): Tied {
   const untied = { mesh, untie: (moved: Mesh): Mesh => moved };
-  const slots = Array.from(boundaryFaces(mesh));
   const used = flagsAt(mesh.connectivity, nodeCountOf(mesh));
-  const loose = [...used.keys()].filter((node) => !used[node]);
-  const faces = slots.map((slot) => faceCorners(mesh, slot));
-  const mids = slots.map((slot) => faceMidNodes(mesh, slot));
-  const first = firstAtPlace(
-    mesh,
-    [...new Set([...faces.flat(), ...mids.flat()]), ...loose],
-    SAME_PLACE * meanEdgeLength(mesh),
-  );
+  const loose = indicesWhere(used.map((flag) => 1 - flag));
+  const boundary = boundaryFaces(mesh);
+  const onBoundary = skinOf(mesh, boundary).nodes;
+  const candidates = new Uint32Array(onBoundary.length + loose.length);
+  candidates.set(onBoundary);
+  candidates.set(loose, onBoundary.length);
+  const first = firstAtPlace(mesh, candidates, SAME_PLACE * meanEdgeLength(mesh));
   if (!first) return untied;
 
+  const faces = Array.from(boundary, (slot) => faceCorners(mesh, slot));
+  const mids = Array.from(boundary, (slot) => faceMidNodes(mesh, slot));
   const leader = first.map((_, node) => node);
   const placed = faces.map((face) => face.map((node) => first[node]));
   const keys = new Set(placed.map(cycleKey));

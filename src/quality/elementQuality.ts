@@ -1,6 +1,8 @@
-import { type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
+import { ELEMENT, type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
+import { frameDeterminant } from "../mesh/winding.ts";
 import { measureFrames } from "./cornerQuality.ts";
-import { jacobianTableOf, MOST_SAMPLES } from "./jacobians.ts";
+import { isPlainlyValid } from "./cornerTangents.ts";
+import { evaluateAtNodes, jacobianTableOf, MOST_SAMPLES } from "./jacobians.ts";
 
 // Measures of one element. `x` holds its nodes, 3 per node, as `loadElement` gives them.
 
@@ -24,11 +26,10 @@ export function jacobianRatio(type: ElementType, x: Float64Array): number {
     measureFrames(type, x, IN_ORDER, 0, corners, 0);
     return corners[0];
   }
-  const probes = jacobianTableOf(type).nodal;
-  probes.evaluate(x, nodal);
+  const count = evaluateAtNodes(type, x, nodal);
   let lowest = Infinity;
   let largest = 0;
-  for (let i = 0; i < probes.count; i++) {
+  for (let i = 0; i < count; i++) {
     lowest = Math.min(lowest, nodal[i]);
     largest = Math.max(largest, Math.abs(nodal[i]));
   }
@@ -37,14 +38,23 @@ export function jacobianRatio(type: ElementType, x: Float64Array): number {
 
 /** Whether det J > 0 at every point of the element, not at its nodes alone. */
 export function isValid(type: ElementType, x: Float64Array): boolean {
+  if (type === ELEMENT.tet4) return frameDeterminant(x, 0, 1, 2, 3) > 0;
+  if (isPlainlyValid(type, x)) return true;
   const table = jacobianTableOf(type);
   table.samples.evaluate(x, samples);
   table.domain.toControlValues(samples, control);
   return table.domain.isPositive(control);
 }
 
+/** JR and the scaled Jacobian at once, into the first two of `out`, which has room for three. */
+export function measureElement(type: ElementType, x: Float64Array, out: Float64Array): void {
+  measureFrames(type, x, IN_ORDER, 0, out, 0);
+  out[1] = Math.max(-1, Math.min(1, out[1] * type.regularScale));
+  if (type.nodeCount > type.cornerCount) out[0] = jacobianRatio(type, x);
+}
+
 /** Lowest determinant of a corner's three unit edges, scaled to 1 on the regular element. Mid-side nodes play no part. */
 export function scaledJacobian(type: ElementType, x: Float64Array): number {
-  measureFrames(type, x, IN_ORDER, 0, corners, 0);
-  return Math.max(-1, Math.min(1, corners[1] * type.regularScale));
+  measureElement(type, x, corners);
+  return corners[1];
 }

@@ -1,6 +1,7 @@
 import { BezierDomain } from "../geometry/bezierDomain.ts";
-import type { ElementType } from "../mesh/elementTypes.ts";
+import { ELEMENT, type ElementType } from "../mesh/elementTypes.ts";
 import { shapeGradients } from "../mesh/shapeFunctions.ts";
+import { tet10Determinants } from "./cornerTangents.ts";
 
 /** Fixed places in an element type at which det J is evaluated. Only non-zero shape gradients are stored. */
 export class JacobianProbes {
@@ -105,4 +106,12 @@ export function jacobianTableOf(type: ElementType): JacobianTable {
     };
   }
   return tables[type.code];
+}
+
+/** det J at an element's nodes, into `out`. Returns how many there are. */
+export function evaluateAtNodes(type: ElementType, x: Float64Array, out: Float64Array): number {
+  const probes = jacobianTableOf(type).nodal;
+  if (type === ELEMENT.tet10) tet10Determinants(x, out);
+  else probes.evaluate(x, out);
+  return probes.count;
 }

@@ -1,7 +1,7 @@
 import { type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
 import { elementCountOf, type Mesh, typeOf } from "../mesh/mesh.ts";
 import { loadElement } from "../mesh/winding.ts";
-import { isValid, jacobianRatio, scaledJacobian } from "./elementQuality.ts";
+import { isValid, jacobianRatio, measureElement } from "./elementQuality.ts";
 import { type JrHistogram, jrHistogram } from "./histogram.ts";
 
 /** ANSYS warns above a ratio of 30, which it states as highest over lowest. */
@@ -62,13 +62,15 @@ export function jacobianRatios(mesh: Mesh): Float64Array {
 /** Brings `quality` up to date for `elements`, or for all. */
 export function updateQuality(mesh: Mesh, quality: MeshQuality, minJR: number, elements?: ArrayLike<number>): void {
   const x = new Float64Array(3 * MOST_NODES);
+  const measures = new Float64Array(3);
   const count = elements ? elements.length : elementCountOf(mesh);
   for (let i = 0; i < count; i++) {
     const e = elements ? elements[i] : i;
     const type = typeOf(mesh, e);
     loadElement(mesh, e, x);
-    quality.jr[e] = jacobianRatio(type, x);
-    quality.scaledJacobian[e] = scaledJacobian(type, x);
+    measureElement(type, x, measures);
+    quality.jr[e] = measures[0];
+    quality.scaledJacobian[e] = measures[1];
     quality.defect[e] = defectOf(type, x, quality.jr[e], quality.scaledJacobian[e], minJR);
   }
 }

@@ -1,5 +1,5 @@
 import { type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
-import { jacobianTableOf, MOST_SAMPLES } from "./jacobians.ts";
+import { evaluateAtNodes, jacobianTableOf, MOST_SAMPLES } from "./jacobians.ts";
 
 /** What an element is asked for. All Jacobians are over `usual`, so that the penalty has no unit. */
 export interface Aims {
@@ -37,10 +37,12 @@ export function qualityPenalty(type: ElementType, x: Float64Array, aims: Aims, g
     if (energy > 0) addCornerGradient(type, gradient);
   } else {
     if (energy > 0) addCornerGradient(type, gradient);
-    const probes = jacobianTableOf(type).nodal;
-    probes.evaluate(x, nodal);
-    energy += ratioPenalty(probes.count, aims, nodalSlopes.fill(0));
-    probes.addGradient(x, nodalSlopes, gradient);
+    const ofRatios = ratioPenalty(evaluateAtNodes(type, x, nodal), aims, nodalSlopes);
+    if (ofRatios > 0) {
+      energy += ofRatios;
+      jacobianTableOf(type).nodal.addGradient(x, nodalSlopes, gradient);
+      nodalSlopes.fill(0);
+    }
   }
   return Number.isNaN(aims.innerFloor) ? energy : energy + innerPenalty(type, x, aims, gradient);
 }

@@ -1,5 +1,5 @@
 import { type Job, within } from "../base/job.ts";
-import { type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
+import { indicesWhere, type Mesh, meanEdgeLength, nodeCountOf, nodesOf } from "../mesh/mesh.ts";
 import { nodeSetMembers } from "../mesh/sets.ts";
 import { tieTwins } from "../mesh/twins.ts";
 import { DEFECT_WORDS, Defect, type MeshQuality, measureQuality, updateQuality } from "../quality/meshQuality.ts";
@@ -120,23 +120,32 @@ function* mendToTarget(task: RepairTask, mender: Mender, after: MeshQuality, att
 
 /** Moves nodes until the elements are ready. One that cannot be made so is left no worse than it was. */
 export function* mend(original: Mesh, limits: RepairLimits, scope: MendScope = {}): Job<Mended> {
+  const fixed = fixedNodes(original, limits);
+  const before = measureQuality(original, limits.minJR);
+  const { minScaledJacobian = -Infinity } = limits;
+  const isSound = before.defect.every((defect, e) => !defect && !(before.scaledJacobian[e] < minScaledJacobian));
+  if (isSound && !scope.elements?.length && slivers(before, scope.formerScaled).length === 0)
+    return { mesh: original, before, after: before, regions: [], unmended: [], meanEdge: meanEdgeLength(original) };
   const { mesh: tied, untie } = tieTwins(original);
-  const mended = yield* mendTied(tied, limits, scope);
-  return { ...mended, mesh: mended.mesh === tied ? original : untie(mended.mesh) };
+  if (tied === original) return yield* mendTied(original, limits, scope, before, fixed);
+  const mended = yield* mendTied(tied, limits, scope, measureQuality(tied, limits.minJR), fixedNodes(tied, limits));
+  return { ...mended, mesh: untie(mended.mesh) };
 }
 
-function* mendTied(original: Mesh, limits: RepairLimits, scope: MendScope): Job<Mended> {
+function* mendTied(
+  original: Mesh,
+  limits: RepairLimits,
+  scope: MendScope,
+  before: MeshQuality,
+  fixed: Uint8Array,
+): Job<Mended> {
   const { method, minJR, minScaledJacobian = -Infinity, maxMove = Infinity } = limits;
-  const fixed = fixedNodes(original, limits);
-  const before = measureQuality(original, minJR);
   const meanEdge = meanEdgeLength(original);
   const isBad = (quality: MeshQuality, e: number): boolean =>
     quality.defect[e] !== Defect.none || quality.scaledJacobian[e] < minScaledJacobian;
   const bad: number[] = [];
   for (let e = 0; e < before.defect.length; e++) if (isBad(before, e)) bad.push(e);
   const elements = scope.elements ?? [...bad, ...slivers(before, scope.formerScaled).filter((e) => !isBad(before, e))];
-  if (elements.length === 0 && bad.length === 0)
-    return { mesh: original, before, after: before, regions: [], unmended: [], meanEdge };
 
   const frozen = fixed.slice();
   const wanted = new Set(elements);
@@ -167,14 +176,12 @@ function* mendTied(original: Mesh, limits: RepairLimits, scope: MendScope): Job<
   else yield* mendWithoutHarm(task, MENDERS[method], after, attempts);
   if (method === "auto") liftNeighbours(task, after);
 
-  const unmended = [...mesh.types.keys()]
-    .filter((e) => isBad(after, e))
-    .map((e) => {
-      const defect = after.defect[e] ? DEFECT_WORDS[after.defect[e]] : "scaled Jacobian under the target";
-      return {
-        elementId: mesh.elementIds[e],
-        reason: `${defect}: ${wanted.has(e) || !isBad(before, e) ? obstacle(task, fixed, e) : "it is outside this repair"}`,
-      };
-    });
+  const unmended = Array.from(indicesWhere(after.defect.map((_, e) => Number(isBad(after, e))))).map((e) => {
+    const defect = after.defect[e] ? DEFECT_WORDS[after.defect[e]] : "scaled Jacobian under the target";
+    return {
+      elementId: mesh.elementIds[e],
+      reason: `${defect}: ${wanted.has(e) || !isBad(before, e) ? obstacle(task, fixed, e) : "it is outside this repair"}`,
+    };
+  });
   return { mesh, before, after, regions: describeRegions(task, after, (e) => isBad(after, e)), unmended, meanEdge };
 }

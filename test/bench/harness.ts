@@ -38,13 +38,20 @@ export const scratch = (name: string) => join(folder, name);
 export const save = ({ files }: Written) => saveFiles(scratch("any"), files)[0];
 
 /** The report of the built command line, from a cold process, with its peak memory in kB. */
-export function command(...args: string[]) {
-  const { stdout, stderr, status } = spawnSync(process.execPath, ["--import", PEAK_MEMORY, BIN, ...args, "--json"], {
+export const command = (...args: string[]) => commandOf(BIN, args);
+
+/** Another checkout, built, to run side by side with this one. */
+export const AGAINST = process.env.BENCH_AGAINST;
+
+export function commandOf(bin: string, args: string[]) {
+  const started = performance.now();
+  const { stdout, stderr, status } = spawnSync(process.execPath, ["--import", PEAK_MEMORY, bin, ...args, "--json"], {
     encoding: "utf8",
     maxBuffer: 1e9,
   });
   if (status !== 0 && status !== 1) throw new Error(stderr);
-  return { ...JSON.parse(stdout), memory: Number(stderr.trim().split("\n").at(-1)) };
+  const wholeSeconds = (performance.now() - started) / 1000;
+  return { ...JSON.parse(stdout), wholeSeconds, memory: Number(stderr.trim().split("\n").at(-1)) };
 }
 
 const isReady = (judged: Record<string, number>) => judged.inverted + judged.foldedInside + judged.belowLimit === 0;

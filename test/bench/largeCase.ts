@@ -1,5 +1,7 @@
 import { subdivide } from "../../src/blocks/subdivide.ts";
-import type { Mesh } from "../../src/mesh/mesh.ts";
+import { centroidOf, gatherPoints } from "../../src/geometry/points.ts";
+import { ELEMENT } from "../../src/mesh/elementTypes.ts";
+import { type Mesh, nodesOf, uniformMesh } from "../../src/mesh/mesh.ts";
 import type { Surface } from "../../src/mesh/surface.ts";
 
 export const refinedMesh = (mesh: Mesh, cuts: number) =>
@@ -23,4 +25,23 @@ export function refinedSurface({ name, positions, triangles }: Surface, cuts: nu
     return ((cuts - u - v) * a + u * b + v * c) / cuts;
   });
   return { name, positions: refined, triangles: new Uint32Array(refined.length / 3).map((_, i) => i) };
+}
+
+/** Each hexahedron as 24 tets, round its own centre and its faces'. */
+export function splitIntoTets(mesh: Mesh): Mesh {
+  const positions = [...mesh.positions];
+  const centres = new Map<string, number>();
+  const centreOf = (nodes: number[]) => {
+    const key = nodes.toSorted().join();
+    if (!centres.has(key)) centres.set(key, positions.push(...centroidOf(gatherPoints(mesh.positions, nodes))) / 3 - 1);
+    return centres.get(key) as number;
+  };
+  const tets = [...mesh.types.keys()].flatMap((e) => {
+    const nodes = [...nodesOf(mesh, e)];
+    return ELEMENT.hex8.faces.flatMap((face) => {
+      const corners = face.map((k) => nodes[k]);
+      return corners.flatMap((node, k) => [corners[(k + 1) % 4], node, centreOf(corners), centreOf(nodes)]);
+    });
+  });
+  return uniformMesh("tets", ELEMENT.tet4, Float64Array.from(positions), Uint32Array.from(tets));
 }

@@ -10,6 +10,7 @@ import { hasJudge, openBlas } from "./harness.ts";
 import { benchHermite } from "./hermite.ts";
 import { benchJoints } from "./joints.ts";
 import { benchLarge } from "./large.ts";
+import { benchLive } from "./live.ts";
 import { benchLoading } from "./loading.ts";
 import { benchRecognition } from "./recognition.ts";
 import { benchImprove, benchRepairs } from "./repairs.ts";
@@ -28,6 +29,7 @@ const PARTS = {
   atlases: { run: benchAtlases, needsData: true },
   hermite: { run: benchHermite, needsData: true },
   cohort: { run: benchCohort, needsData: true },
+  live: { run: benchLive, needsData: true },
   large: { run: benchLarge, needsData: false },
   scans: { run: benchScans, needsData: false },
   loading: { run: benchLoading, needsData: false },

@@ -14,7 +14,7 @@ import { replaceInpMaterials } from "./replaceMaterials.ts";
 import { carryInp } from "./space.ts";
 
 /** What follows a node's id. CalculiX cuts a number at 20 characters without a word. */
-const coordinates = (point: Vec3): string => point.map((x) => `, ${fitNumber(x, 20)}`).join("");
+const coordinates = ([x, y, z]: Vec3): string => `, ${fitNumber(x, 20)}, ${fitNumber(y, 20)}, ${fitNumber(z, 20)}`;
 
 function writeInp(mesh: Mesh, { notes }: WriteRequest): Uint8Array[] {
   const out = new Output();

@@ -1,17 +1,27 @@
 import { InputError } from "../../base/errors.ts";
 import type { NamedBytes } from "../contents.ts";
 import { checkClaim, EXPORT_AGAIN } from "../limits.ts";
+import { longDecimal, POWERS_OF_TEN } from "./longDecimal.ts";
 import { decodeText } from "./text.ts";
 
 export const byteOf = (character: string): number => character.charCodeAt(0);
 
-const [TAB, NEWLINE, RETURN, SPACE, PLUS, COMMA, MINUS, POINT, ZERO] = [..."\t\n\r +,-.0"].map(byteOf);
-const [LOWER_D, LOWER_E] = [..."de"].map(byteOf);
+const TAB = 9;
+const NEWLINE = 10;
+const RETURN = 13;
+const SPACE = 32;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LOWER_D = 100;
+const LOWER_E = 101;
 const END = -1;
 const MAY_FOLLOW_NUMBER = new Set([..."/,<#"].map(byteOf));
 
-/** Those that a double holds exactly, so that one product or quotient is correctly rounded (Clinger 1990). */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
+/** One more digit could take a mantissa of this size past what a double holds exactly. */
+const FULL_MANTISSA = 9e14;
 
 /** A file, which may have others spliced into it. */
 export interface SourceText extends NamedBytes {
@@ -140,12 +150,18 @@ export class Scanner {
     this.start = this.at;
     let at = sign === MINUS || sign === PLUS ? this.at + 1 : this.at;
     let mantissa = 0;
+    let tail = 0;
+    let tailDigits = 0;
     let digits = 0;
     let whole = -1;
     for (; at < end; at++) {
       const byte = bytes[at];
       if (byte >= ZERO && byte <= ZERO + 9) {
-        mantissa = 10 * mantissa + (byte - ZERO);
+        if (mantissa < FULL_MANTISSA) mantissa = 10 * mantissa + (byte - ZERO);
+        else {
+          tail = 10 * tail + (byte - ZERO);
+          tailDigits++;
+        }
         digits++;
       } else if (whole < 0 && (byte === POINT || byte === this.otherPoint)) whole = digits;
       else break;
@@ -162,10 +178,13 @@ export class Scanner {
       if (last > first) at = last;
     }
     this.at = at;
-    if (mantissa >= 2 ** 53 || exponent > 22 || exponent < -22) {
-      return Number(decodeText(bytes, this.start, at).replace(/d/i, "e").replace(",", "."));
+    let value = Number.NaN;
+    if (exponent >= -22 && exponent <= 22) {
+      if (tailDigits === 0)
+        value = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
+      else if (tailDigits <= 7 && exponent <= 0) value = longDecimal(mantissa, tail, tailDigits, -exponent);
     }
-    const value = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
+    if (Number.isNaN(value)) return Number(decodeText(bytes, this.start, at).replace(/d/i, "e").replace(",", "."));
     return sign === MINUS ? -value : value;
   }
 
@@ -183,6 +202,18 @@ export class Scanner {
   }
 
   integer(): number {
+    this.more();
+    // Most of a mesh's file is short ids, which need no floating point.
+    const { bytes, end } = this;
+    let at = this.at;
+    let id = 0;
+    for (const last = Math.min(at + 9, end); at < last && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
+      id = (10 * id + bytes[at] - ZERO) | 0;
+    if (at > this.at && at < end && (bytes[at] <= SPACE || (bytes[at] === COMMA && this.otherPoint !== COMMA))) {
+      this.start = this.at;
+      this.at = at;
+      return id;
+    }
     const value = this.number();
     return value === (value | 0) ? value | 0 : this.expected("a whole number below 2,147,483,648");
   }

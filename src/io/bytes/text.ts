@@ -69,9 +69,12 @@ export class Output {
   }
 }
 
+const asItIs = (text: string): string => text;
+
 /** The shortest text that reads back as `value`, or the most exact that fits `width` characters. */
-export function fitNumber(value: number, width: number, restyle: (text: string) => string = String): string {
-  let text = restyle(String(value));
+export function fitNumber(value: number, width: number, restyle: (text: string) => string = asItIs): string {
+  // JSON writes the same digits as String, and keeps no cache of them for the garbage collector to sweep.
+  let text = restyle(Number.isFinite(value) ? JSON.stringify(value) : String(value));
   for (let digits = Math.min(16, width); text.length > width; digits--) {
     const plain = restyle(String(Number(value.toPrecision(digits))));
     text = plain.length <= width ? plain : restyle(value.toExponential(digits - 1));

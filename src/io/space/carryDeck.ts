@@ -1,9 +1,11 @@
 // What a job asks of a mesh's deck before anything is written: what will move, what cannot, and where fibres run.
+
 import { centroidOf } from "../../geometry/points.ts";
 import { pointAt, type Vec3 } from "../../geometry/vec3.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { PointMap } from "../../register/warp/invertMap.ts";
-import { type Reread, rereadSource } from "../volume/reread.ts";
+import type { Reread } from "../volume/lastRead.ts";
+import { rereadSource } from "../volume/reread.ts";
 import { Carrier } from "./carrier.ts";
 import { type DeckFindings, findingsOf } from "./findings.ts";
 import { Motion } from "./motion.ts";

@@ -11,6 +11,16 @@ export const insertion = (at: number, text: string): Edit => ({ start: at, end: 
 
 const encoder = new TextEncoder();
 
+/** Runs up to this long are copied faster byte by byte than through a view. */
+const SHORT_RUN = 64;
+
+/** Returns where the copy ends in `target`. */
+function copyRun(source: Uint8Array, from: number, to: number, target: Uint8Array, at: number): number {
+  if (to - from > SHORT_RUN) target.set(source.subarray(from, to), at);
+  else for (let i = from; i < to; i++) target[at + i - from] = source[i];
+  return at + to - from;
+}
+
 /** Edits of one file, in any order. They are packed, since a large mesh has one for each node and each element. */
 export class Edits {
   /** Per edit: the start and end of what it replaces, and its start in `texts`. */
@@ -18,16 +28,29 @@ export class Edits {
   private readonly texts = new List(Uint8Array);
 
   add(edits: Iterable<Edit> = []): this {
-    const { places, texts } = this;
     for (const { start, end, text } of edits) {
-      places.push3(start, end, texts.length);
-      // A UTF-16 unit takes at most three bytes.
-      if (texts.length + 3 * text.length > texts.values.length) texts.reserve(texts.length + 3 * text.length);
-      if (typeof text === "string")
-        texts.length += encoder.encodeInto(text, texts.values.subarray(texts.length)).written;
-      else for (const byte of text) texts.push(byte);
+      if (typeof text === "string") this.addText(start, end, text);
+      else this.addBytes(start, end, text, 0, text.length);
     }
     return this;
+  }
+
+  private open(start: number, end: number, room: number): Uint8Array {
+    const { places, texts } = this;
+    places.push3(start, end, texts.length);
+    if (texts.length + room > texts.values.length) texts.reserve(texts.length + room);
+    return texts.values;
+  }
+
+  addText(start: number, end: number, text: string): void {
+    // A UTF-16 unit takes at most three bytes.
+    const values = this.open(start, end, 3 * text.length);
+    this.texts.length += encoder.encodeInto(text, values.subarray(this.texts.length)).written;
+  }
+
+  /** The text is that of `source` from `from` to `to`. */
+  addBytes(start: number, end: number, source: Uint8Array, from: number, to: number): void {
+    this.texts.length = copyRun(source, from, to, this.open(start, end, to - from), this.texts.length);
   }
 
   get count(): number {
@@ -39,29 +62,35 @@ export class Edits {
     const places = this.places.view();
     const texts = this.texts.view();
     const isSpan = (at: number): number => Number(places[at + 1] > places[at]);
-    const sorted = Array.from({ length: this.count }, (_, edit) => 3 * edit).sort(
-      (a, b) => places[a] - places[b] || isSpan(a) - isSpan(b),
-    );
+    const compare = (a: number, b: number): number => places[a] - places[b] || isSpan(a) - isSpan(b);
+    const textEnd = (at: number): number => (at + 5 < places.length ? places[at + 5] : texts.length);
+    const sorted = new Uint32Array(this.count);
+    let isSorted = true;
+    for (let at = 0; at < places.length; at += 3) {
+      sorted[at / 3] = at;
+      if (at > 0 && places[at - 3] >= places[at] && compare(at - 3, at) > 0) isSorted = false;
+    }
+    if (!isSorted) sorted.set(Array.from(sorted).sort(compare));
     let reached = 0;
     let size = bytes.length;
-    const order = sorted.filter((at) => {
-      if (places[at] < reached) return false;
+    let count = 0;
+    for (let i = 0; i < sorted.length; i++) {
+      const at = sorted[i];
+      if (places[at] < reached) continue;
       reached = places[at + 1];
-      size += (places[at + 5] ?? texts.length) - places[at + 2] - (reached - places[at]);
-      return true;
-    });
+      size += textEnd(at) - places[at + 2] - (reached - places[at]);
+      sorted[count++] = at;
+    }
     const edited = new Uint8Array(size);
     let from = 0;
     let to = 0;
-    for (const at of order) {
-      const kept = bytes.subarray(from, places[at]);
-      const text = texts.subarray(places[at + 2], places[at + 5]);
-      edited.set(kept, to);
-      edited.set(text, to + kept.length);
-      to += kept.length + text.length;
+    for (let i = 0; i < count; i++) {
+      const at = sorted[i];
+      to = copyRun(bytes, from, places[at], edited, to);
+      to = copyRun(texts, places[at + 2], textEnd(at), edited, to);
       from = places[at + 1];
     }
-    edited.set(bytes.subarray(from), to);
+    copyRun(bytes, from, bytes.length, edited, to);
     return edited;
   }
 }

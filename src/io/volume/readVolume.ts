@@ -7,6 +7,7 @@ import type { Companions, NamedBytes, Value } from "../contents.ts";
 import { checkEnding } from "../limits.ts";
 import { assemble, shellsOf, withWedgesDecided } from "./assemble.ts";
 import { MeshDraft } from "./draft.ts";
+import { rememberRead } from "./lastRead.ts";
 import type { MeshFormat } from "./meshFormat.ts";
 
 /** `MeshSource.content`: the text alone, read again for writing, so that a stored one never goes out of date. */
@@ -15,6 +16,9 @@ export interface SourceContent {
   /** Where the parts of the first came from, if it has others spliced into it. */
   origins?: SourceText["origins"];
 }
+
+/** A larger file is read again for writing, since keeping its reading through a morph would add to the peak of memory. */
+const MOST_BYTES_KEPT = 80e6;
 
 /** In words, how many cells are not solids; empty if there are none. */
 export function otherCells({ shapes }: MeshDraft): string {
@@ -31,7 +35,8 @@ export function otherCells({ shapes }: MeshDraft): string {
 /** A file without solids gives its shells as a surface. */
 export function readVolume(format: MeshFormat, file: NamedBytes, companions: Companions, notes: string[]): Value {
   const files: SourceText[] = format.gather?.(file, companions) ?? [file];
-  const draft = new MeshDraft(file.name, false);
+  const isKept = files.reduce((size, { bytes }) => size + bytes.length, 0) < MOST_BYTES_KEPT;
+  const draft = new MeshDraft(file.name, isKept);
   const rewriter = format.read(files, draft);
   const assembled = assemble(draft);
   const mesh = withWedgesDecided(assembled);
@@ -58,6 +63,12 @@ export function readVolume(format: MeshFormat, file: NamedBytes, companions: Com
   if (loose) notes.push(`It has ${counted(loose, "node")} in no element, which will only move along.`);
   if (others) notes.push(`Besides its solids it has ${others}, which only move along.`);
   const content: SourceContent = { files: files.map(({ bytes }) => bytes), origins: files[0].origins };
+  // The caller owns the mesh's arrays, and may change them.
+  const { positions, connectivity } = assembled.mesh;
+  if (isKept) {
+    const asRead = { ...assembled.mesh, positions: positions.slice(), connectivity: connectivity.slice() };
+    rememberRead(content.files, { before: { ...assembled, mesh: asRead }, rewriter });
+  }
   const hasLoads = draft.extras.has("loads and constraints");
   return {
     kind: "mesh",

@@ -1,21 +1,20 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { sameValues } from "../bytes/lists.ts";
 import { MESH_WRITERS } from "../formats.ts";
-import { type Assembled, assemble } from "./assemble.ts";
+import { assemble } from "./assemble.ts";
 import { MeshDraft } from "./draft.ts";
-import type { MeshFormat, Rewriter } from "./meshFormat.ts";
+import { type Reread, takeRead } from "./lastRead.ts";
+import type { MeshFormat } from "./meshFormat.ts";
 import type { SourceContent } from "./readVolume.ts";
-
-export interface Reread {
-  before: Assembled;
-  rewriter?: Rewriter;
-}
 
 export const sourceFormatOf = (mesh: Mesh): MeshFormat | undefined =>
   MESH_WRITERS.find((writer) => writer.format.id === mesh.source?.format)?.format;
 
 export const sourceFilesOf = (mesh: Mesh): Uint8Array[] =>
   (mesh.source?.content as SourceContent | undefined)?.files ?? [];
+
+const fitsMesh = ({ before }: Reread, mesh: Mesh): boolean =>
+  (["nodeIds", "elementIds", "types"] as const).every((key) => sameValues(mesh[key], before.mesh[key]));
 
 /** The mesh's file, or `files` in its place, read again. Undefined if the mesh no longer has its nodes and elements. */
 export function rereadSource(
@@ -25,6 +24,8 @@ export function rereadSource(
 ): Reread | undefined {
   const format = sourceFormatOf(mesh);
   if (!format || files.length === 0) return undefined;
+  const known = takeRead(files);
+  if (known?.before.draft.file === mesh.name && fitsMesh(known, mesh)) return known;
   const draft = new MeshDraft(mesh.name, keepSpans);
   const rewriter = format.read(
     files.map((bytes) => ({ name: mesh.name, bytes })),
@@ -32,6 +33,6 @@ export function rereadSource(
   );
   // A mesh that was stored by release 0.1.0 counts cohesive elements of no thickness among its solids.
   const before = assemble(draft, draft.shapes.filter(({ solid }) => solid).length === mesh.types.length);
-  const isSame = (["nodeIds", "elementIds", "types"] as const).every((key) => sameValues(mesh[key], before.mesh[key]));
-  return isSame ? { before, rewriter } : undefined;
+  const reread = { before, rewriter };
+  return fitsMesh(reread, mesh) ? reread : undefined;
 }

@@ -32,26 +32,27 @@ function* nodeEdits({ motion, placements }: Carrier, rewriter: Rewriter): Genera
   }
 }
 
-function* cellEdits(mesh: Mesh, before: Assembled, rewriter: Rewriter, bytes: Uint8Array): Generator<Edit> {
-  const { shapes, cellStarts, spans } = before.draft;
+function addCellEdits(edits: Edits, mesh: Mesh, before: Assembled, rewriter: Rewriter, bytes: Uint8Array): void {
+  const { shapes, cellStarts, spans, slots } = before.draft;
+  if (!spans || (!mesh.mirrored && sameValues(mesh.connectivity, before.mesh.connectivity))) return;
+  const places = spans.slots.values;
   for (let cell = 0; cell < shapes.length; cell++) {
-    const sources = slotSources(mesh, before, cell);
-    if (!sources?.length || !spans) continue;
-    const at = spans.slots.values.subarray(2 * cellStarts.values[cell], 2 * cellStarts.values[cell + 1]);
-    const ids = before.draft.slotsOf(cell);
-    for (const [slot, source] of sources.entries()) {
-      if (source === slot) continue;
-      if (source >= ids.length) {
+    const sources = slotSources(mesh, before, cell) ?? [];
+    const first = cellStarts.values[cell];
+    for (let slot = 0; slot < sources.length; slot++) {
+      if (sources[slot] === slot) continue;
+      const source = first + sources[slot];
+      if (source >= cellStarts.values[cell + 1]) {
         const problem = `Element ${before.cellIndex.ids[cell]} lists too few of its mid-side nodes to be turned.`;
         throw new InputError(mesh.name, problem, "Restore the dropped mid-side nodes with EMID,ADD.");
       }
-      const start = at[2 * slot];
-      const end = at[2 * slot + 1];
-      const pad = bytes[end - 1] === SPACE || bytes[start] !== SPACE ? "padEnd" : "padStart";
-      const text = rewriter.hasColumns
-        ? `${rewriter.listedId?.(ids[source], cell) ?? ids[source]}`[pad](end - start)
-        : bytes.subarray(at[2 * source], at[2 * source + 1]);
-      yield { start, end, text };
+      const start = places[2 * (first + slot)];
+      const end = places[2 * (first + slot) + 1];
+      if (rewriter.hasColumns) {
+        const id = slots.values[source];
+        const pad = bytes[end - 1] === SPACE || bytes[start] !== SPACE ? "padEnd" : "padStart";
+        edits.addText(start, end, `${rewriter.listedId?.(id, cell) ?? id}`[pad](end - start));
+      } else edits.addBytes(start, end, bytes, places[2 * source], places[2 * source + 1]);
     }
   }
 }
@@ -68,7 +69,7 @@ export function writeBack(carrier: Carrier, rewriter: Rewriter, files: Uint8Arra
   const edits = files.map(() => new Edits());
   const last = files.length - 1;
   edits[0].add(carrier.edits).add(nodeEdits(carrier, rewriter));
-  edits[last].add(cellEdits(mesh, before, rewriter, files[last]));
+  addCellEdits(edits[last], mesh, before, rewriter, files[last]);
   const sets = addedNodeSets(mesh, before.mesh);
   if (sets.length && rewriter.addNodeSets) edits[0].add(rewriter.addNodeSets(sets, mesh, notes));
   else noteDroppedSets(sets, notes);

@@ -9,9 +9,10 @@ import { ownGrid } from "../vtk/grid.ts";
 import { type Assembled, withWedgesDecided } from "./assemble.ts";
 import { Edits } from "./edits.ts";
 import { withPositiveIds } from "./exporting.ts";
+import type { Reread } from "./lastRead.ts";
 import { addedElementSets, hasNewMaterials, materialChange } from "./newMaterials.ts";
 import { otherCells } from "./readVolume.ts";
-import { type Reread, rereadSource, sourceFilesOf, sourceFormatOf } from "./reread.ts";
+import { rereadSource, sourceFilesOf, sourceFormatOf } from "./reread.ts";
 import { addedNodeSets, writeBack } from "./writeBack.ts";
 
 function isUnchanged(mesh: Mesh, before: Assembled): boolean {
@@ -62,7 +63,7 @@ export function writeVolume(
   const before = source?.before;
   const keepsGrid = format.isVtk && !!ownGrid(before?.draft);
   const fits = source && isOwn && (isSource?.(files[0]) ?? true);
-  const hasFields = Object.keys({ ...fields.node, ...fields.element }).length > 0;
+  const hasFields = [fields.node, fields.element].some((arrays) => Object.keys(arrays ?? {}).length > 0);
   const getsMaterials =
     fits &&
     source.rewriter?.replaceMaterials &&

@@ -1,5 +1,5 @@
 import { type Job, within } from "../../base/job.ts";
-import { joinNotes } from "../../base/words.ts";
+import { counted, joinNotes } from "../../base/words.ts";
 import { isMirrored, transformPoint } from "../../geometry/affine.ts";
 import { centroidOf } from "../../geometry/points.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
@@ -91,7 +91,7 @@ export function* morphJob(
     turned ? [`Wound inside out in the atlas, and now turned: ${turnedWords}.`] : [],
     atlasQuality.ready
       ? []
-      : [`The atlas itself is not ready: $counted(atlasQuality.notReady, "element")would fail as it is.`],
+      : [`The atlas itself is not ready: ${counted(atlasQuality.notReady, "element")} would fail as it is.`],
     result.report.notes,
   );
   const untied = { ...result, mesh: untie(result.mesh), report: { ...result.report, notes } };

@@ -1,8 +1,8 @@
 import { type Job, within } from "../../base/job.ts";
 import { joinNotes } from "../../base/words.ts";
 import { IDENTITY, isMirrored, principalFrame, scaleOf, transformPoints } from "../../geometry/affine.ts";
-import { boundingBox, distanceBetween, gatherPoints } from "../../geometry/points.ts";
-import { placeMidNodes } from "../../mesh/linearMesh.ts";
+import { boundingBox, distanceBetween, gatherPoints, scatterPoints } from "../../geometry/points.ts";
+import { allButMidNodes, placeMidNodes } from "../../mesh/linearMesh.ts";
 import { countByType, flagsAt, indicesWhere, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { skinOf } from "../../mesh/skin.ts";
 import { usualRangeOf } from "../../mesh/usualRange.ts";
@@ -44,10 +44,7 @@ const METHODS: Record<MorphMethod, { register: RegistrationMethod; repair: typeo
 export function carryLooseNodes(mesh: Mesh, warp: Warp, positions: Float64Array): void {
   const loose = indicesWhere(flagsAt(mesh.connectivity, nodeCountOf(mesh)).map((used) => 1 - used));
   if (loose.length === 0) return;
-  const carried = applyWarp(warp, gatherPoints(mesh.positions, loose));
-  loose.forEach((node, i) => {
-    positions.set(carried.subarray(3 * i, 3 * i + 3), 3 * node);
-  });
+  scatterPoints(applyWarp(warp, gatherPoints(mesh.positions, loose)), loose, positions);
 }
 
 export function landmarkError(warp: Warp, from: Float64Array, to: Float64Array): number {
@@ -86,10 +83,14 @@ export function* fitBody(
   const { matrix: alignment, rivals } = explained.alignment;
   const mirrored = isMirrored(alignment);
   const size = scaleOf(alignment);
-  const registration = yield* within(register(scene, alignment, options), 0, 0.82, (snapshot) =>
-    placeSnapshot(alignment, snapshot),
-  );
   const aligned = transformPoints(alignment, atlas.positions);
+  // Mid-side nodes, most of a quadratic mesh's, are placed from their edges afterwards.
+  const wanted = scene.atlas === atlas ? undefined : allButMidNodes(atlas);
+  const registration = yield* within(register(scene, alignment, { ...options, wanted }), 0, 0.82, (snapshot) => {
+    const placed = placeSnapshot(alignment, snapshot);
+    if (wanted) placeMidNodes(atlas, aligned, placed.positions);
+    return placed;
+  });
   const unrepaired = transformPoints(alignment, registration.positions);
   const unit = unitOf(aligned);
   const gapLimit = gapLimitOf(size * scene.meanEdge, size * size * scene.area, unit);

@@ -21,6 +21,10 @@ export function resultFields(result: MorphResult | RepairResult): ResultFields {
     node.partGap = result.partGap.map((gap) => (Number.isNaN(gap) ? widest : gap));
   }
   if ("nodeDistance" in result) node.distance = result.nodeDistance.map((gap) => (Number.isNaN(gap) ? -1 : gap));
-  if ("aligned" in result) node.stretch = nodeStretch(result).map((stretch) => (Number.isNaN(stretch) ? -1 : stretch));
+  // Most formats hold no arrays, and never ask for this one.
+  if ("aligned" in result) {
+    const get = (): Float64Array => nodeStretch(result).map((stretch) => (Number.isNaN(stretch) ? -1 : stretch));
+    Object.defineProperty(node, "stretch", { get, enumerable: true });
+  }
   return { node, element: { JR: quality.jr, scaledJacobian: quality.scaledJacobian, region } };
 }

@@ -1,7 +1,7 @@
 import { type Job, type Snapshot, within } from "../../base/job.ts";
 import { type Affine, transformPoints } from "../../geometry/affine.ts";
-import { diagonalOf, gatherPoints } from "../../geometry/points.ts";
-import type { Registration } from "../scene/registration.ts";
+import { diagonalOf, gatherPoints, scatterPoints } from "../../geometry/points.ts";
+import type { Registration, RegistrationOptions } from "../scene/registration.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { Warp } from "../warp/warp.ts";
 import { applyLattice, controlPoints } from "./lattice.ts";
@@ -32,16 +32,24 @@ const CALM_SHARE = 0.02;
 /** The warp takes this share of the job's progress. */
 const WARP_SHARE = 0.55;
 
-export function* warpByLattices(scene: Scene, alignment: Affine): Job<{ warp: Warp; warped: Float64Array }> {
+/** Nodes that are not `wanted` stay where they are. */
+export function* warpByLattices(
+  scene: Scene,
+  alignment: Affine,
+  wanted?: Uint32Array,
+): Job<{ warp: Warp; warped: Float64Array }> {
   const fit = new LatticeFit(scene, alignment);
-  let warped = scene.atlas.positions;
-  const diagonal = diagonalOf(transformPoints(scene.frame.toFrame, gatherPoints(warped, scene.skinNodes)));
+  const rest = scene.atlas.positions;
+  let warped = wanted ? gatherPoints(rest, wanted) : rest;
+  const amongAll = (points: Float64Array): Float64Array =>
+    wanted ? scatterPoints(points, wanted, rest.slice()) : points;
+  const diagonal = diagonalOf(transformPoints(scene.frame.toFrame, gatherPoints(rest, scene.skinNodes)));
   const levels = LEVELS.filter(({ divisions }, i) => i < 2 || diagonal / divisions > FINEST_CELL * scene.meanEdge);
   for (const [i, level] of levels.entries()) {
     for (let repeat = 0, round = 0, before = Infinity; repeat < MOST_REPEATS; repeat++) {
       for (const lattice of fit.refine(level)) {
         const snapshot = (): Snapshot => ({
-          positions: applyLattice(lattice, warped),
+          positions: amongAll(applyLattice(lattice, warped)),
           lattice: { points: controlPoints(lattice), size: lattice.size },
         });
         yield { stage: "Warping", fraction: (WARP_SHARE * (i + 1 - 0.6 ** ++round)) / levels.length, snapshot };
@@ -51,7 +59,7 @@ export function* warpByLattices(scene: Scene, alignment: Affine): Job<{ warp: Wa
       before = fit.gapInCells;
     }
   }
-  return { warp: fit.lattices.map((lattice) => ({ kind: "lattice", ...lattice })), warped };
+  return { warp: fit.lattices.map((lattice) => ({ kind: "lattice", ...lattice })), warped: amongAll(warped) };
 }
 
 /** Moves the nodes at `positions` onto the patient, in place. */
@@ -65,8 +73,12 @@ function* fitNodes(scene: Scene, positions: Float64Array): Job<void> {
 }
 
 /** Lattices from coarse to fine, and then the nodes themselves. */
-export function* registerByDefault(scene: Scene, alignment: Affine): Job<Registration> {
-  const { warp, warped } = yield* warpByLattices(scene, alignment);
+export function* registerByDefault(
+  scene: Scene,
+  alignment: Affine,
+  { wanted }: RegistrationOptions,
+): Job<Registration> {
+  const { warp, warped } = yield* warpByLattices(scene, alignment, wanted);
   yield* within(fitNodes(scene, warped), WARP_SHARE, 1);
   return { warp, positions: warped };
 }

@@ -1,6 +1,7 @@
 import { type Affine, chain, invertAffine, scaling, transformPoints, translation } from "../../geometry/affine.ts";
 import { boundingBox } from "../../geometry/points.ts";
 import { distance, type Vec3 } from "../../geometry/vec3.ts";
+import { addScaled } from "../../geometry/vectors.ts";
 
 /** A displacement field of quadratic B-splines. Past the lattice's box it goes on as it is at the box. */
 export interface Lattice {
@@ -36,7 +37,7 @@ export function controlPoints({ toGrid, size: [nx, ny], displacements }: Lattice
 
 /** How fixed points depend on a lattice: each on 3 × 3 × 3 control points. */
 export class Stencils {
-  readonly count: number;
+  count: number = 0;
   /** Per point, the coordinate offset of its first control point. */
   readonly first: Int32Array;
   /** 9 per point: three weights along x, then y, then z. */
@@ -45,23 +46,32 @@ export class Stencils {
   readonly row: number;
   readonly slab: number;
 
-  constructor({ toGrid, size }: Lattice, points: Float64Array) {
-    const grid = transformPoints(toGrid, points);
+  constructor(lattice: Lattice, points: Float64Array) {
+    this.first = new Int32Array(points.length / 3);
+    this.weights = new Float64Array(3 * points.length);
+    this.row = 3 * lattice.size[0];
+    this.slab = this.row * lattice.size[1];
+    this.locate(lattice, points);
+  }
+
+  /** Takes other points, no more than it had at first. */
+  locate({ toGrid, size }: Lattice, points: Float64Array): void {
+    const { first, weights } = this;
     this.count = points.length / 3;
-    this.first = new Int32Array(this.count);
-    this.weights = new Float64Array(9 * this.count);
-    this.row = 3 * size[0];
-    this.slab = this.row * size[1];
-    const strides = [3, this.row, this.slab];
-    for (let at = 0; at < grid.length; at++) {
-      const axis = at % 3;
-      const inside = Math.min(Math.max(grid[at] - 0.5, 0), size[axis] - 2);
-      const cell = Math.min(Math.floor(inside), size[axis] - 3);
-      const t = inside - cell;
-      this.first[(at - axis) / 3] += cell * strides[axis];
-      this.weights[3 * at] = 0.5 * (1 - t) * (1 - t);
-      this.weights[3 * at + 1] = 0.5 + t * (1 - t);
-      this.weights[3 * at + 2] = 0.5 * t * t;
+    first.fill(0);
+    for (let axis = 0, stride = 3; axis < 3; stride *= size[axis++]) {
+      const [mx, my, mz, shift] = toGrid.slice(4 * axis);
+      const last = size[axis] - 3;
+      for (let p = 0, at = 0; at < points.length; p++, at += 3) {
+        const place = mx * points[at] + my * points[at + 1] + mz * points[at + 2] + shift - 0.5;
+        const inside = Math.min(Math.max(place, 0), last + 1);
+        const cell = inside > last ? last : inside | 0;
+        const t = inside - cell;
+        first[p] += cell * stride;
+        weights[3 * (at + axis)] = 0.5 * (1 - t) * (1 - t);
+        weights[3 * (at + axis) + 1] = 0.5 + t * (1 - t);
+        weights[3 * (at + axis) + 2] = 0.5 * t * t;
+      }
     }
   }
 
@@ -119,9 +129,16 @@ export class Stencils {
   }
 }
 
+/** Points go through in batches of this many, whose stencils stay in the processor's cache. */
+const BATCH = 4096;
+
 export function applyLattice(lattice: Lattice, points: Float64Array): Float64Array {
   const moved = new Float64Array(points.length);
-  new Stencils(lattice, points).gather(lattice.displacements, moved);
-  for (let i = 0; i < moved.length; i++) moved[i] += points[i];
+  const stencils = new Stencils(lattice, points.subarray(0, 3 * BATCH));
+  for (let from = 0; from < points.length; from += 3 * BATCH) {
+    if (from > 0) stencils.locate(lattice, points.subarray(from, from + 3 * BATCH));
+    stencils.gather(lattice.displacements, moved.subarray(from));
+  }
+  addScaled(moved, moved, 1, points);
   return moved;
 }

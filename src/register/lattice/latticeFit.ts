@@ -3,7 +3,7 @@ import { conjugateGradient } from "../../geometry/conjugateGradient.ts";
 import { gatherPoints } from "../../geometry/points.ts";
 import { addScaled, addToBlock, multiplyBlocks } from "../../geometry/vectors.ts";
 import type { Pairs } from "../scene/pairs.ts";
-import type { Scene } from "../scene/scene.ts";
+import type { LandmarkPairs, Scene } from "../scene/scene.ts";
 import { applyLattice, type Lattice, latticeOver, Stencils } from "./lattice.ts";
 
 export interface Level {
@@ -93,11 +93,11 @@ export class LatticeFit {
   private round: number = 0;
 
   /** `scene` must be placed by `alignment` for as long as this is used. */
-  constructor(scene: Scene, alignment: Affine) {
+  constructor(scene: Scene, alignment: Affine, landmarks: LandmarkPairs | undefined = scene.landmarks) {
     this.scene = scene;
     this.positions = scene.atlas.positions.slice();
-    this.landmarks = scene.landmarks?.atlas ?? new Float64Array();
-    this.landmarkGoals = transformPoints(invertAffine(alignment), scene.landmarks?.patient ?? new Float64Array());
+    this.landmarks = landmarks?.atlas ?? new Float64Array();
+    this.landmarkGoals = transformPoints(invertAffine(alignment), landmarks?.patient ?? new Float64Array());
   }
 
   /** Adds a lattice, and yields it after each round. */

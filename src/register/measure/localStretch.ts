@@ -14,6 +14,18 @@ export interface LocalStretch {
   triangle: number;
 }
 
+/** Fills `least` with the smallest of `values`, in order, and returns its last. */
+function lastOfLeast(values: Float64Array, least: Float64Array): number {
+  const last = least.fill(Infinity).length - 1;
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] < least[last])) continue;
+    let at = last;
+    for (; at > 0 && least[at - 1] > values[i]; at--) least[at] = least[at - 1];
+    least[at] = values[i];
+  }
+  return least[last];
+}
+
 /** Finds the place that is stretched most. `rest` has 3 per vertex; neighbouring triangles follow each other in `order`. */
 export function measureLocalStretch(
   { values, areas }: Stretch,
@@ -40,6 +52,7 @@ export function measureLocalStretch(
     (_, at) => rest[3 * triangles[3 * peak[cells[(at / 3) | 0]]] + (at % 3)],
   );
   const gaps = new Float64Array(cells.length);
+  const nearest = new Float64Array(Math.floor(PATCH_SHARE * gaps.length) + 1);
   const patches: { rms: number; triangle: number }[] = [];
   for (let centre = 0; centre < cells.length; centre += CENTRE_STRIDE) {
     for (let i = 0; i < gaps.length; i++) {
@@ -48,7 +61,7 @@ export function measureLocalStretch(
       const z = places[3 * i + 2] - places[3 * centre + 2];
       gaps[i] = x * x + y * y + z * z;
     }
-    const limit = gaps.toSorted()[Math.floor(PATCH_SHARE * gaps.length)];
+    const limit = lastOfLeast(gaps, nearest);
     let area = 0;
     let sum = 0;
     for (let i = 0; i < gaps.length; i++) {

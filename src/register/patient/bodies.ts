@@ -21,8 +21,8 @@ const PATCH_OPENING = 0.3;
 const MOST_PIECES = 200;
 
 /** The separate solids in a target. Patches of a surface, a cloud and a single solid all give none. */
-export function findBodies({ cloud, border, measures, tree: { positions, triangles } }: Target): Body[] {
-  if (cloud) return [];
+export function findBodies({ cloud, isOnePiece, border, measures, tree: { positions, triangles } }: Target): Body[] {
+  if (cloud || isOnePiece) return [];
   const { count, pieceOf } = connectedPieces(triangles, twinHalfEdges(triangles, positions.length / 3));
   if (count < 2 || count > MOST_PIECES) return [];
   const areas = new Float64Array(count);

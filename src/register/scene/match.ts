@@ -9,7 +9,7 @@ import {
 import { measureTriangles, type Samples, sampleByArea, thinSamples, triangleNormal } from "../../geometry/triangles.ts";
 import { TriangleTree } from "../../geometry/triangleTree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Skin, skinOf, skinPositions } from "../../mesh/skin.ts";
+import { boundaryFaces, type Skin, skinOf, skinPositions } from "../../mesh/skin.ts";
 import { borderVertices, twinHalfEdges } from "../../mesh/surfaceTopology.ts";
 import { PAIR_NODES, type Pairs } from "./pairs.ts";
 import { foundOnBorder, sampleTarget, type Target } from "./target.ts";
@@ -71,7 +71,10 @@ export class Match {
     const { triangles, nodes } = this.skin;
     const points = skinPositions(this.skin, atlas.positions);
     this.skinTree = new TriangleTree(points, triangles);
-    this.skinBorder = borderVertices(triangles, twinHalfEdges(triangles, points.length / 3), points.length / 3);
+    const isWhole = sided && faces.length === boundaryFaces(atlas).length;
+    this.skinBorder = isWhole
+      ? undefined
+      : borderVertices(triangles, twinHalfEdges(triangles, points.length / 3), points.length / 3);
     const measures = measureTriangles(points, triangles);
     this.area = measures.area;
     this.atlasSamples = sampleByArea(points, triangles, measures, this.skinTree.order, FEWEST_SAMPLES);

@@ -12,6 +12,8 @@ export interface Registration {
 
 export interface RegistrationOptions {
   direction?: "patient-to-atlas" | "atlas-to-patient";
+  /** The nodes whose places are wanted, if not all. A method may leave the others where they are. */
+  wanted?: Uint32Array;
 }
 
 /** `scene` is placed by `alignment`. Snapshots are in the atlas's frame. */

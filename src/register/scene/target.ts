@@ -23,6 +23,8 @@ export interface Target {
   measures: TriangleMeasures;
   /** Per vertex, 1 on an open border; undefined if there is none. */
   border?: Uint8Array;
+  /** Absent where it is not known. */
+  isOnePiece?: boolean;
   /** Part of it was left out on purpose, so the atlas need not meet it everywhere. */
   masked: boolean;
   notes: string[];
@@ -86,6 +88,7 @@ export function prepareTarget(surface: Surface, { ignoredVertices, asGiven, kept
     tree: new TriangleTree(points, triangles),
     measures,
     border,
+    isOnePiece: cleaned.isOnePiece,
     masked: !!ignored,
     notes,
   };
@@ -100,6 +103,7 @@ export function targetWith(
   const vertexCount = positions.length / 3;
   return {
     ...target,
+    isOnePiece: undefined,
     tree: new TriangleTree(positions, triangles),
     measures: measureTriangles(positions, triangles),
     border: borderVertices(triangles, twinHalfEdges(triangles, vertexCount), vertexCount),
