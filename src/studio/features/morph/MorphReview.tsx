@@ -1,4 +1,4 @@
-import { Boxes, Columns2, Wrench } from "lucide-react";
+import { Boxes, Columns2 } from "lucide-react";
 import { Fragment, type ReactElement } from "react";
 import { rounded, withUnit } from "../../../base/words.ts";
 import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
@@ -11,20 +11,8 @@ import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
 import { improveMorph, morphSession, showGallery, showScreen } from "./morphSession.ts";
 import { PartList } from "./Parts.tsx";
-import { morphWith, remedyFor } from "./remedies.ts";
+import { morphWith } from "./remedies.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
-
-/** The next action after a doubtful morph: whatever is most likely to put it right. */
-export function Remedy({ report }: { report: MorphReport }): ReactElement | undefined {
-  const remedy = remedyFor(report.warnings);
-  return (
-    remedy && (
-      <Button look="primary" icon={Wrench} onClick={remedy.act}>
-        {remedy.title}
-      </Button>
-    )
-  );
-}
 
 /** These are faults of the deck or the scan, which no other morph puts right. */
 const BEYOND_STEERING = ["deck", "off-scan", "metal", "not-ct", "mixed-units"];
@@ -54,7 +42,7 @@ function RunnersUp({ report: { runnersUp, atlas: taken } }: { report: MorphRepor
   );
 }
 
-export function MorphReview({ result }: { result: MorphResult }): ReactElement {
+export default function MorphReview({ result }: { result: MorphResult }): ReactElement {
   const { report } = result;
   const { unit, patientToMesh, nodesToPatient, quality, atlasQuality, landmarkError } = report;
   const length = (value: number): string => withUnit(value, unit);

@@ -14,7 +14,6 @@ import { useProject } from "../../work/projectStore.ts";
 import { AtlasStep } from "./AtlasStep.tsx";
 import { MorphExports } from "./MorphExports.tsx";
 import { MorphOptionsStep } from "./MorphOptionsStep.tsx";
-import { MorphReview, Remedy } from "./MorphReview.tsx";
 import { MorphStage } from "./MorphStage.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
 import {
@@ -27,6 +26,7 @@ import {
 } from "./morphSession.ts";
 import { PatientAlone } from "./PatientAlone.tsx";
 import { PatientStep } from "./PatientStep.tsx";
+import { Remedy } from "./Remedy.tsx";
 
 const SIDE_SCREENS: Record<SideScreen, ComponentType> = {
   bodies: lazy(() => import("./steer/BodyScreen.tsx")),
@@ -37,6 +37,8 @@ const SIDE_SCREENS: Record<SideScreen, ComponentType> = {
   compare: lazy(() => import("./CompareScreen.tsx")),
 };
 
+const loadReview = (): Promise<typeof import("./MorphReview.tsx")> => import("./MorphReview.tsx");
+const MorphReview = lazy(loadReview);
 const AtlasGallery = lazy(() => import("./AtlasGallery.tsx"));
 const PoseScreen = lazy(() => import("./steer/PoseScreen.tsx"));
 const BesideAtlasScreen = lazy(() => import("./BesideAtlasScreen.tsx"));
@@ -48,6 +50,8 @@ export default function MorphWorkspace(): ReactElement {
   useEffect(() => void morphSession.runner.worker.start(), []);
   const mapped = useMappedResult("morph", work.result);
   const stiffness = useStiffnessStep("morph", morphSession);
+  // The first screen goes without the review, which arrives while the morph runs.
+  useEffect(() => void (running && loadReview()), [running]);
   const surfaces = surfacesOf(work);
   if (screen === "poses" || screen === "beside") {
     const Screen = screen === "poses" ? PoseScreen : BesideAtlasScreen;
@@ -78,7 +82,17 @@ export default function MorphWorkspace(): ReactElement {
       state: result && "done",
       content: <MorphOptionsStep />,
     },
-    { name: "Review", ...(result && { ...reviewStepOf(result.report), content: <MorphReview result={result} /> }) },
+    {
+      name: "Review",
+      ...(result && {
+        ...reviewStepOf(result.report),
+        content: (
+          <Suspense>
+            <MorphReview result={result} />
+          </Suspense>
+        ),
+      }),
+    },
     stiffness,
     {
       name: "Export",
