@@ -1,7 +1,9 @@
 import { InputError } from "../base/errors.ts";
 import type { Vec3 } from "../geometry/vec3.ts";
-import { readMesh } from "../io/read.ts";
-import { writeMesh } from "../io/write.ts";
+import { ABAQUS } from "../io/abaqus/inp.ts";
+import { noted } from "../io/contents.ts";
+import { readVolume } from "../io/volume/readVolume.ts";
+import { writeVolume } from "../io/volume/writeVolume.ts";
 import { indicesWhere, type Mesh, type NamedSet } from "../mesh/mesh.ts";
 import { elementSetMembers, nodeSetMembers } from "../mesh/sets.ts";
 
@@ -100,9 +102,11 @@ export function withModel(mesh: Mesh, model: Model): Mesh {
     nodeSets: [...theirs(mesh.nodeSets), ...held, ...loaded],
     elementSets: [...theirs(mesh.elementSets), ...sections.filter(({ members }) => members.length)],
   };
-  const deck = new TextDecoder().decode(writeMesh(bare, "model.inp").files[0].bytes);
-  return {
-    ...readMesh({ name: "model.inp", bytes: new TextEncoder().encode(`${deck}${lines.join("\n")}\n`) }).mesh,
-    name: mesh.name,
-  };
+  // Not through the table of all formats, whose readers the studio's first screen would then have to fetch.
+  const [deck] = writeVolume(bare, { name: ABAQUS.name, extension: ".inp", format: ABAQUS }, {}, []);
+  const bytes = new TextEncoder().encode(`${new TextDecoder().decode(deck)}${lines.join("\n")}\n`);
+  const notes: string[] = [];
+  const read = readVolume(ABAQUS, { name: "model.inp", bytes }, () => undefined, notes);
+  if (read.kind !== "mesh") throw new Error("the model's deck holds no solids");
+  return { ...noted(read.mesh, notes), name: mesh.name };
 }

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Subdivision } from "../hermite/subdivide.ts";
 import { extensionOf } from "../io/fileNames.ts";
-import { MESH_WRITERS } from "../io/formats.ts";
+import { MESH_WRITERS } from "../io/meshWriters.ts";
 import { type Contents, landmarksOf, meshOf, readDropped, surfaceOf } from "../io/read.ts";
 import { extensionsFor, outputKindOf, type Written, writeLandmarks, writeSurface } from "../io/write.ts";
 import { checkHermite } from "../jobs/hermite/hermiteCheck.ts";

@@ -22,11 +22,11 @@ import { labelMapOf } from "./labelMaps/voxels.ts";
 import { readMarkups, writeMarkups } from "./landmarks/markups.ts";
 import { readPickedPoints } from "./landmarks/pickedPoints.ts";
 import { readTable, writeCsv } from "./landmarks/table.ts";
-import { NODES_ALONE } from "./lsdyna/includes.ts";
 import { isKeywordFile, LS_DYNA } from "./lsdyna/k.ts";
 import { GMSH } from "./meshes/gmsh.ts";
 import { MEDIT } from "./meshes/medit.ts";
 import { TETGEN } from "./meshes/tetgen.ts";
+import type { Writer } from "./meshWriters.ts";
 import { NASTRAN } from "./nastran/bdf.ts";
 import { isGlb, isGltf, readGltf } from "./surfaces/gltf.ts";
 import { readObj, writeObj } from "./surfaces/obj.ts";
@@ -193,48 +193,6 @@ export const READERS: Reader[] = [
 
 /** For whatever no other reader recognises. */
 export const TABLE_READER: Reader = { name: "Table of points", recognise: () => true, read: readTable };
-
-export interface OutputFormat {
-  name: string;
-  /** With its dot. */
-  extension: string;
-}
-
-export interface Writer extends OutputFormat {
-  /** Further extensions that mean the same. */
-  aliases?: string[];
-}
-
-export interface MeshWriter extends Writer {
-  format: MeshFormat;
-  /** For a pair of files, the extension of each. */
-  pair?: string[];
-  /** It holds the values that come with a mesh. */
-  hasFields?: boolean;
-  /** Where the extension asks for one version of the format: whether a source is in that version. */
-  isSource?(bytes: Uint8Array): boolean;
-}
-
-export const MESH_WRITERS: MeshWriter[] = [
-  { name: "Abaqus/CalculiX", extension: ".inp", format: ABAQUS },
-  { name: "VTK XML, for ParaView", extension: ".vtu", format: VTK_XML, hasFields: true },
-  { name: "Legacy VTK", extension: ".vtk", format: VTK_LEGACY },
-  { name: "Gmsh", extension: ".msh", format: GMSH },
-  {
-    name: "Gmsh 2.2",
-    extension: ".msh2",
-    format: GMSH,
-    isSource: (bytes) => /\$MeshFormat\s+2/.test(decodeText(bytes.subarray(0, 256))),
-  },
-  { name: "FEBio", extension: ".feb", format: FEBIO },
-  { name: "Nastran", extension: ".bdf", aliases: [".nas", ".dat", ".fem"], format: NASTRAN },
-  { name: "LS-DYNA", extension: ".k", aliases: [".key", ".dyn"], format: LS_DYNA },
-  { name: "LS-DYNA, node files alone", extension: NODES_ALONE, format: LS_DYNA },
-  { name: "Medit", extension: ".mesh", format: MEDIT },
-  { name: "TetGen", extension: ".ele", pair: [".node", ".ele"], format: TETGEN },
-  { name: "ANSYS archive", extension: ".cdb", format: ANSYS_CDB },
-  { name: "ANSYS listing", extension: ".node", aliases: [".elem"], pair: [".node", ".elem"], format: ANSYS_LISTING },
-];
 
 export const SURFACE_WRITERS: (Writer & { write(surface: Surface): Uint8Array })[] = [
   { name: "STL", extension: ".stl", write: writeStl },

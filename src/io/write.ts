@@ -4,16 +4,10 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import type { Fields, Written } from "./contents.ts";
 import { extensionOf, stemOf } from "./fileNames.ts";
-import {
-  HERMITE_WRITERS,
-  LANDMARK_WRITERS,
-  MESH_WRITERS,
-  type OutputFormat,
-  POINT_WRITERS,
-  SURFACE_WRITERS,
-} from "./formats.ts";
+import { HERMITE_WRITERS, LANDMARK_WRITERS, POINT_WRITERS, SURFACE_WRITERS } from "./formats.ts";
 import { checkFinite } from "./limits.ts";
 import { NODES_ALONE } from "./lsdyna/includes.ts";
+import { MESH_WRITERS, type OutputFormat } from "./meshWriters.ts";
 import { hasNewMaterials } from "./volume/newMaterials.ts";
 import { sourceFilesOf, sourceFormatOf } from "./volume/reread.ts";
 import { writeVolume } from "./volume/writeVolume.ts";

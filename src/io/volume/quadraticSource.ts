@@ -2,7 +2,7 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { ABAQUS } from "../abaqus/inp.ts";
 import { quadraticInp } from "../abaqus/quadraticInp.ts";
-import { MESH_WRITERS } from "../formats.ts";
+import { MESH_WRITERS } from "../meshWriters.ts";
 import { readMesh } from "../read.ts";
 import { writeMesh } from "../write.ts";
 import { MeshDraft } from "./draft.ts";

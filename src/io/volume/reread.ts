@@ -1,6 +1,6 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { sameValues } from "../bytes/lists.ts";
-import { MESH_WRITERS } from "../formats.ts";
+import { MESH_WRITERS } from "../meshWriters.ts";
 import { assemble } from "./assemble.ts";
 import { MeshDraft } from "./draft.ts";
 import { type Reread, takeRead } from "./lastRead.ts";

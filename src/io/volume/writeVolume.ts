@@ -1,7 +1,7 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { sameValues } from "../bytes/lists.ts";
 import type { Fields } from "../contents.ts";
-import type { MeshWriter } from "../formats.ts";
+import type { MeshWriter } from "../meshWriters.ts";
 import { Carrier } from "../space/carrier.ts";
 import { findingsOf } from "../space/findings.ts";
 import { Motion } from "../space/motion.ts";

@@ -3,7 +3,7 @@ import { drain } from "../../base/job.ts";
 import { joinNotes, MILLIMETRES } from "../../base/words.ts";
 import type { NamedBytes } from "../../io/contents.ts";
 import { extensionOf } from "../../io/fileNames.ts";
-import { MESH_WRITERS } from "../../io/formats.ts";
+import { MESH_WRITERS } from "../../io/meshWriters.ts";
 import { ownExtension } from "../../io/write.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Scan } from "../../mesh/scan.ts";
