@@ -77,7 +77,14 @@ export function* blocksJob(
   );
   const report = checked.report as CheckReport & FitSummary;
   const isCrushed = solid.wasCut && structure && map !== "none";
-  const warnings = [...(isCrushed ? [cutWarning(target)] : []), ...report.warnings];
+  const isUncovered = ({ kind }: Warning): boolean => kind === "uncovered";
+  const onlyInPockets =
+    solid.exposed &&
+    report.warnings.some(isUncovered) &&
+    !checkMesh(mesh, { patient: solid.exposed }).report.warnings.some(isUncovered);
+  if (onlyInPockets) notes.push(`Pockets of ${surface.name} that are narrower than an element were filled.`);
+  const ofFit = report.warnings.filter((warning) => !(onlyInPockets && isUncovered(warning)));
+  const warnings = [...(isCrushed ? [cutWarning(target)] : []), ...ofFit];
   return {
     ...checked,
     mesh,

@@ -98,15 +98,21 @@ function reflagPatches(
   for (const [i, t] of members.entries()) flags[t] = judge(areas[pieceOf[i]], largest);
 }
 
-/** The target without what is hidden, and with a lid on each mouth that this opens. The same target if nothing is. */
-export function outsideOf(target: Target, exposure: number): Target {
+/** The triangles that can be seen from outside, 3 vertices each. Undefined if all can. */
+export function exposedTriangles(target: Target, exposure: number): Uint32Array | undefined {
   const hidden = hiddenTriangles(target, exposure);
   reflagPatches(target, hidden, 1, (area) => Number(area >= SMALLEST_PATCH * target.measures.area));
-  if (!hidden.includes(1) || !hidden.includes(0)) return target;
+  if (!hidden.includes(1) || !hidden.includes(0)) return undefined;
   // What the hidden walls cut off from the outside is the floor of a pocket, or the mouth of a marrow cavity.
   reflagPatches(target, hidden, 0, (area, largest) => Number(area < 0.15 * largest));
-  const { positions, triangles } = target.tree;
-  const exposed = filterTriangles(triangles, (t) => !hidden[t]);
+  return filterTriangles(target.tree.triangles, (t) => !hidden[t]);
+}
+
+/** The target without what is hidden, and with a lid on each mouth that this opens. The same target if nothing is. */
+export function outsideOf(target: Target, exposure: number): Target {
+  const { positions } = target.tree;
+  const exposed = exposedTriangles(target, exposure);
+  if (!exposed) return target;
   const mouths = findRims(positions, exposed).filter(({ vertices }) => !vertices.some((v) => target.border?.[v]));
   const closed = withLids(positions, exposed, mouths);
   return targetWith(target, closed.triangles, closed.positions);
