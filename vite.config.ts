@@ -18,7 +18,7 @@ function contentSecurityPolicy(): Plugin {
 const THREE_TAGS = ["Mesh", "Points", "PointsMaterial"];
 
 /** Fiber's canvas registers all of three.js as tags, which keeps half of it in the bundle for nothing. */
-function fewerThreeTags(): Plugin {
+export function fewerThreeTags(): Plugin {
   return {
     name: "fewer-three-tags",
     apply: "build",

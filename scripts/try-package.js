@@ -25,13 +25,14 @@ if (!ready) throw new Error("The built-in atlas is not ready.");
 export const misuse = (): MorphReport => morph(file, undefined).report;
 `;
 
-async function tryStudio(bin) {
+async function tryStudio(bin, oneFile) {
   const server = spawn(bin, ["studio", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
   try {
     const [said] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
     const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(said);
     const [, script] = /src="([^"]+\.js)"/.exec(await (await fetch(url)).text());
     assert.match((await fetch(new URL(script, url))).headers.get("content-type"), /javascript/);
+    assert.equal(await (await fetch(new URL("atlasmorph.html", url))).text(), oneFile);
   } finally {
     server.kill();
   }
@@ -48,12 +49,14 @@ async function tryInstall(name, source) {
   const notices = (part) => readFileSync(join(folder, "node_modules/atlasmorph/dist", part, "licenses.md"), "utf8");
   assert.match(notices("node"), /commander/);
   assert.match(notices("studio"), /## three.*## fflate.*Open Font License/is);
+  const oneFile = readFileSync(join(folder, "node_modules/atlasmorph/dist/atlasmorph.html"), "utf8");
+  assert.match(oneFile, /default-src 'none'.*Open Font License.*<script type="module">.*J2KDecoder/is);
 
   run(folder, bin, "demo", ".");
   run(folder, bin, "morph", "atlas.inp", "patient.stl", "-o", "again.inp");
   copyFileSync(join(folder, "patient.stl"), join(folder, "patients/one.stl"));
   run(folder, bin, "cohort", "atlas.inp", "--patients", "patients", "-o", "meshes", "--jobs", "2");
-  await tryStudio(bin);
+  await tryStudio(bin, oneFile);
   writeFileSync(join(folder, "use.ts"), PROGRAM);
   run(folder, join(root, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "use.ts");
   run(folder, process.execPath, "use.js");

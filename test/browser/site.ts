@@ -1,6 +1,6 @@
 // The built studio, served on loopback from a sub-path with no special headers, and a browser to open it in.
 import { execFile } from "node:child_process";
-import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
@@ -9,6 +9,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import packaged from "@sparticuz/chromium";
 import { type Browser, chromium } from "playwright-core";
+import type { NamedBytes } from "../../src/io/contents.ts";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const SUB_PATH = "/some/where/";
@@ -20,11 +21,10 @@ const TYPES: Record<string, string> = {
   ".webmanifest": "application/manifest+json",
 };
 
-export interface Site {
+interface ServedSite {
   url: string;
   /** A temporary folder. The site is in its "studio". */
   folder: string;
-  browser: Browser;
   /** Paths that were asked for, from the site's root. */
   requested: string[];
   /** While it is set, the server drops every connection. */
@@ -32,10 +32,26 @@ export interface Site {
   close: () => Promise<void>;
 }
 
+export type Site = ServedSite & { browser: Browser };
+
 /** In a process of its own, since under vitest NODE_ENV would make it a development build. */
 export async function viteBuild(outDir: string, ...options: string[]) {
   const args = [join(ROOT, "node_modules/vite/bin/vite.js"), "build", "--outDir", outDir, ...options];
   await promisify(execFile)(process.execPath, args, { cwd: ROOT, env: { ...process.env, NODE_ENV: "production" } });
+}
+
+export async function buildCommandLine(folder: string) {
+  await viteBuild(join(folder, "node"), "--config", "vite.node.config.ts");
+  await writeFile(join(folder, "package.json"), '{ "type": "module" }');
+}
+
+/** The file "out.inp" that the command line built in `folder` writes, given `files` and `args`. */
+export async function runCommandLine(folder: string, files: NamedBytes[], ...args: string[]) {
+  const cwd = await mkdtemp(join(folder, "run-"));
+  for (const { name, bytes } of files) await writeFile(join(cwd, name), bytes);
+  const program = join(folder, "node", "atlasmorph.js");
+  await new Promise((done) => execFile(process.execPath, [program, ...args, "-o", "out.inp"], { cwd }, done));
+  return readFile(join(cwd, "out.inp"), "utf8");
 }
 
 async function launchBrowser() {
@@ -63,7 +79,7 @@ async function launchBrowser() {
   }
 }
 
-export async function openSite(): Promise<Site> {
+export async function serveSite(): Promise<ServedSite> {
   const folder = await mkdtemp(join(tmpdir(), "atlasmorph-site-"));
   const server = createServer(async (request, response) => {
     if (site.isDown) return request.socket.destroy();
@@ -75,20 +91,24 @@ export async function openSite(): Promise<Site> {
     response.end(body || undefined);
   });
   await viteBuild(join(folder, "studio"));
-  const browser = await launchBrowser();
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const site: Site = {
+  const site: ServedSite = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`,
     folder,
-    browser,
     requested: [],
     isDown: false,
     async close() {
-      await browser.close();
       server.closeAllConnections();
       server.close();
       await rm(folder, { recursive: true, force: true });
     },
   };
   return site;
+}
+
+export async function openSite(): Promise<Site> {
+  const browser = await launchBrowser();
+  const site = await serveSite();
+  const { close } = site;
+  return Object.assign(site, { browser, close: () => browser.close().then(close) });
 }

@@ -7,6 +7,7 @@ import "./repair.flows.ts";
 import "./decks.flows.ts";
 import "./scan.flows.ts";
 import "./project.flows.ts";
+import "./oneFile.flows.ts";
 import "./storage.flows.ts";
 import "./sturdy.flows.ts";
 import "./cohort.flows.ts";

@@ -22,13 +22,15 @@ const SMALL_PROJECT = writeProject({
 
 /** Only the first page of a profile makes the database, so a reload finds what the test left there. */
 function storeAtFirstVisit(bytes: number[]) {
-  if (!location.protocol.startsWith("http")) return;
+  if (location.protocol === "about:") return;
   const opening = indexedDB.open("keyval-store");
   opening.onupgradeneeded = () =>
     opening.result.createObjectStore("keyval").put(Uint8Array.from(bytes), "atlasmorph project");
 }
 
 interface OpenOptions extends BrowserContextOptions {
+  /** The site, unless another address is given. */
+  url?: string;
   hash?: string;
   /** It runs in the page ahead of its scripts. */
   before?: () => void;
@@ -41,25 +43,23 @@ export class Studio {
   readonly page: Page;
   /** Console errors, uncaught exceptions and requests to other origins. */
   readonly faults: string[] = [];
+  readonly requested: string[] = [];
 
-  private constructor(page: Page, site: Site) {
+  private constructor(page: Page, url: string) {
     this.page = page;
     page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
     page.on("pageerror", (error) => this.faults.push(String(error)));
+    const own = url.startsWith("file:") ? ["file:", "null/", "data:"] : [new URL(url).origin];
     page.context().on("request", (request) => {
-      if (
-        !request
-          .url()
-          .replace(/^blob:/, "")
-          .startsWith(new URL(site.url).origin)
-      )
-        this.faults.push(request.url());
+      const address = request.url();
+      this.requested.push(address);
+      if (!own.some((start) => address.replace(/^blob:/, "").startsWith(start))) this.faults.push(address);
     });
   }
 
   /** Without motion by default, so that a run is not played out. */
   static async open(site: Site, options: OpenOptions = {}) {
-    const { hash = "", before, sample, ...rest } = options;
+    const { url = site.url, hash = "", before, sample, ...rest } = options;
     const context = await site.browser.newContext({
       viewport: { width: 900, height: 640 },
       reducedMotion: "reduce",
@@ -70,8 +70,8 @@ export class Studio {
     context.setDefaultTimeout(60_000);
     if (!sample) await context.addInitScript(storeAtFirstVisit, [...SMALL_PROJECT]);
     if (before) await context.addInitScript(before);
-    const studio = new Studio(await context.newPage(), site);
-    await studio.page.goto(site.url + hash);
+    const studio = new Studio(await context.newPage(), url);
+    await studio.page.goto(url + hash);
     await studio.page.locator("main").waitFor();
     return studio;
   }

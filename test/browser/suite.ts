@@ -1,18 +1,14 @@
-import { execFile } from "node:child_process";
-import { mkdtemp, readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import axe from "axe-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import type { NamedBytes } from "../../src/io/contents.ts";
-import { openSite, type Site, viteBuild } from "./site.ts";
+import { buildCommandLine, openSite, runCommandLine, type Site } from "./site.ts";
 import { Studio } from "./studioPage.ts";
 
 export let site: Site;
 
 beforeAll(async () => {
   site = await openSite();
-  await viteBuild(join(site.folder, "node"), "--config", "vite.node.config.ts");
-  await writeFile(join(site.folder, "package.json"), '{ "type": "module" }');
+  await buildCommandLine(site.folder);
 });
 afterAll(() => site?.close());
 
@@ -27,13 +23,7 @@ export async function openStudio(options?: Parameters<typeof Studio.open>[1]) {
 }
 
 /** The file "out.inp" that the command line writes, given `files` and `args`. */
-export async function commandLine(files: NamedBytes[], ...args: string[]) {
-  const cwd = await mkdtemp(join(site.folder, "run-"));
-  for (const { name, bytes } of files) await writeFile(join(cwd, name), bytes);
-  const program = join(site.folder, "node", "atlasmorph.js");
-  await new Promise((done) => execFile(process.execPath, [program, ...args, "-o", "out.inp"], { cwd }, done));
-  return readFile(join(cwd, "out.inp"), "utf8");
-}
+export const commandLine = (files: NamedBytes[], ...args: string[]) => runCommandLine(site.folder, files, ...args);
 
 export async function expectAccessible({ page }: Studio) {
   if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axe.source);

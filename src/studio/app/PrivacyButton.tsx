@@ -3,6 +3,7 @@ import { type ReactElement, useState } from "react";
 import { Button } from "../kit/controls/Button.tsx";
 import { Callout, Dialog } from "../kit/controls/containers.tsx";
 import { Checkbox } from "../kit/controls/fields.tsx";
+import { IS_SITE } from "../kit/edition.ts";
 import { usePreferences } from "../kit/preferences.ts";
 import { clearWork, deleteUnopened, downloadUnopened, type Stored, setKeepWork, useStored } from "../work/storage.ts";
 
@@ -32,9 +33,18 @@ export function PrivacyButton(): ReactElement {
       {open && (
         <Dialog title="Privacy and storage" onClose={() => setOpen(false)}>
           <p>Your files never leave this device. The studio sends nothing anywhere, and works offline.</p>
+          {IS_SITE && (
+            <p>
+              <a href="./atlasmorph.html" download>
+                Download the studio as one file
+              </a>
+              , for a computer with no network. It opens with a double-click.
+            </p>
+          )}
           <Callout tone="warn">
             So that work survives a reload, this browser's storage holds your project, your atlases and a cohort's
             meshes, patient data included. Anyone who uses this browser profile can open it.
+            {location.protocol === "file:" && " So may any other page that is opened from a disk."}
           </Callout>
           {stored === "blocked" && (
             <Callout tone="bad">

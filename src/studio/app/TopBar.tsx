@@ -9,6 +9,9 @@ import { downloadProject } from "../work/storage.ts";
 import { FEATURES, type Feature } from "./features.ts";
 import { PrivacyButton } from "./PrivacyButton.tsx";
 
+/** The tab's icon, whose address differs between the site and the studio in one file. */
+const ICON = document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href;
+
 export function TopBar({ current }: { current: Feature }): ReactElement {
   const { theme, presenting } = usePreferences();
   const toUndo = useHistory(({ past }) => past.at(-1)?.label);
@@ -17,7 +20,7 @@ export function TopBar({ current }: { current: Feature }): ReactElement {
   return (
     <header className="top-bar">
       <h1>
-        <img src="./icon.svg" alt="" />
+        <img src={ICON} alt="" />
         <span className="roomy">atlasmorph</span>
       </h1>
       <nav aria-label="Workspaces">

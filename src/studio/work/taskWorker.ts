@@ -1,4 +1,5 @@
 import { type Remote, wrap } from "comlink";
+import startWorker from "./startWorker.ts";
 import { weigh } from "./weigh.ts";
 
 /** The app adds a field `tasks` to this interface, so that calls are typed though this layer knows no feature. */
@@ -25,7 +26,7 @@ export class TaskWorker {
   /** Loads the worker ahead of its first task. */
   start(): { tasks: Tasks } {
     if (!this.live) {
-      const worker = new Worker(new URL("../../../workers/studio.worker.ts", import.meta.url), { type: "module" });
+      const worker = startWorker();
       const crash = (event: Event): void => {
         event.preventDefault();
         this.stop(Object.assign(new Error(CRASHED), { name: "WorkerCrash" }));
