@@ -6,6 +6,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import type { PatientShape } from "../samples/syntheticPatient.ts";
 import type { BlocksWork } from "./blocksWork.ts";
+import type { CohortWork } from "./cohortWork.ts";
 import type { HermiteWork, HostWork } from "./hermiteWork.ts";
 
 // Everything that a user has put into the studio, as plain data. It is never changed in place.
@@ -47,4 +48,6 @@ export interface Project {
   blocks?: BlocksWork;
   hermite?: HermiteWork;
   host?: HostWork;
+  /** Only in a file: the Cohort workspace holds the open one. */
+  cohort?: CohortWork;
 }

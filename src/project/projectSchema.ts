@@ -1,6 +1,8 @@
 // What a project must hold to be shown. Unknown fields pass, since a release may add optional ones.
+
 import * as v from "valibot";
 import { BLOCKS_OPTIONS } from "../jobs/blocks/options.ts";
+import { STATUS } from "../jobs/cohort/rows.ts";
 import { DESIGN_OPTIONS, HERMITE_OPTIONS } from "../jobs/hermite/options.ts";
 import { MORPH_OPTIONS } from "../jobs/morph/options.ts";
 import type { AnyOptionSpec, AnyOptionTable } from "../jobs/options/declare.ts";
@@ -106,12 +108,45 @@ const HOST_WORK = v.looseObject({
   repaired: v.nullish(v.looseObject({ mesh: MESH })),
 });
 
+const texts = v.array(v.string());
+const FILES = v.array(v.looseObject({ name: v.string(), bytes: v.instance(Uint8Array) }));
+const PATIENT = { file: v.string(), name: v.string() };
+
+const COHORT_WORK = v.looseObject({
+  plan: v.looseObject({
+    atlases: v.pipe(v.array(MESH), v.minLength(1)),
+    options: v.looseObject(storedOptions(MORPH_OPTIONS)),
+  }),
+  folder: v.looseObject({ name: v.string(), files: FILES, patients: v.array(v.looseObject(PATIENT)), notes: texts }),
+  found: v.nullish(texts),
+  entries: v.array(
+    v.looseObject({
+      row: v.looseObject({ ...PATIENT, status: v.picklist(Object.keys(STATUS)), message: v.string(), notes: texts }),
+      inputs: v.array(v.looseObject({ name: v.string() })),
+      files: FILES,
+      sample: v.nullish(v.instance(Uint8Array)),
+    }),
+  ),
+  statistics: v.nullish(
+    v.array(
+      v.looseObject({
+        atlas: MESH,
+        meanGap: numberList,
+        repairShare: numberList,
+        mean: v.looseObject({ mesh: MESH, report: v.looseObject({}) }),
+        modes: v.array(v.looseObject({})),
+      }),
+    ),
+  ),
+});
+
 const PROJECT = v.looseObject({
   morph: MORPH_WORK,
   repair: REPAIR_WORK,
   blocks: v.nullish(BLOCKS_WORK),
   hermite: v.nullish(HERMITE_WORK),
   host: v.nullish(HOST_WORK),
+  cohort: v.nullish(COHORT_WORK),
 });
 
 const PART_NAMES: Record<keyof typeof PROJECT.entries, string> = {
@@ -120,6 +155,7 @@ const PART_NAMES: Record<keyof typeof PROJECT.entries, string> = {
   blocks: "its block mesh",
   hermite: "its Hermite fit",
   host: "its host",
+  cohort: "its cohort",
 };
 
 /** What keeps a project from being shown, as a clause; undefined if nothing does. */

@@ -1,6 +1,7 @@
 // One test file, so that the site is built and the browser started once.
 import "./morph.flows.ts";
 import "./steer.flows.ts";
+import "./live.flows.ts";
 import "./anatomy.flows.ts";
 import "./joints.flows.ts";
 import "./repair.flows.ts";

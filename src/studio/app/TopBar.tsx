@@ -24,8 +24,14 @@ export function TopBar({ current }: { current: Feature }): ReactElement {
         <span className="roomy">atlasmorph</span>
       </h1>
       <nav aria-label="Workspaces">
-        {FEATURES.map(({ path, title, icon: Icon }) => (
-          <a key={path} href={linkTo(path)} title={title} aria-current={path === current.path ? "page" : undefined}>
+        {FEATURES.map(({ path, title, icon: Icon, isFurther }) => (
+          <a
+            key={path}
+            href={linkTo(path)}
+            title={title}
+            data-further={isFurther}
+            aria-current={path === current.path ? "page" : undefined}
+          >
             <Icon aria-hidden />
             <span className="tab-title">{title}</span>
           </a>

@@ -1,5 +1,6 @@
 import { Boxes, Cylinder, GraduationCap, type LucideIcon, Move3d, Spline, Users, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
+import type { CohortWork } from "../../project/cohortWork.ts";
 import type { Item } from "../work/files/opened.ts";
 import type { TakeBatch } from "../work/files/readFiles.ts";
 
@@ -8,6 +9,8 @@ export interface Feature {
   path: string;
   title: string;
   icon: LucideIcon;
+  /** It is no main use, so its tab stands apart, after those. */
+  isFurther?: boolean;
   /** Renders a `Workspace`. */
   Screen: ComponentType;
   /** Takes the files that are opened while it shows. Without this they go to the morph or the repair. */
@@ -18,6 +21,8 @@ export interface Feature {
   takeFolders?: (entries: FileSystemEntry[]) => Promise<void>;
   /** Takes labels of a map that are each to be meshed, whatever their organs. */
   takeBatch?: TakeBatch;
+  /** Takes the cohort of a project file. */
+  takeCohort?: (cohort: CohortWork) => Promise<void>;
   /** Items that the morph and the repair cannot use. They come here unless another feature that claims them shows. */
   claims?: (item: Item) => boolean;
   /** Is called when another feature or a drop has given it new inputs. With `starts` it runs its job on them. */
@@ -48,12 +53,14 @@ export const FEATURES: readonly Feature[] = [
     icon: Users,
     Screen: lazy(() => import("../features/cohort/CohortWorkspace.tsx")),
     take: async (files) => (await import("../features/cohort/openCohort.ts")).openInCohort(files),
+    takeCohort: async (cohort) => (await import("../features/cohort/cohortSession.ts")).restoreCohort(cohort),
     takeBatch: async (...batch) => (await import("../features/cohort/openCohort.ts")).openBatch(...batch),
     takeFolders: async (entries) => (await import("../features/cohort/openCohort.ts")).openDroppedFolders(entries),
   },
   {
     path: "blocks",
     title: "Blocks",
+    isFurther: true,
     icon: Boxes,
     Screen: lazy(() => import("../features/blocks/BlocksWorkspace.tsx")),
     open: async (items) => (await import("../features/blocks/blocksSession.ts")).openInBlocks(items),
@@ -61,6 +68,7 @@ export const FEATURES: readonly Feature[] = [
   {
     path: "hermite",
     title: "Hermite",
+    isFurther: true,
     icon: Cylinder,
     Screen: lazy(() => import("../features/hermite/HermiteWorkspace.tsx")),
     open: async (items) => (await import("../features/hermite/hermiteSession.ts")).openInHermite(items),
@@ -69,6 +77,7 @@ export const FEATURES: readonly Feature[] = [
   {
     path: "host",
     title: "Host",
+    isFurther: true,
     icon: Move3d,
     Screen: lazy(() => import("../features/host/HostWorkspace.tsx")),
     open: async (items) => (await import("../features/host/hostSession.ts")).openInHost(items),
@@ -77,6 +86,7 @@ export const FEATURES: readonly Feature[] = [
   {
     path: "learn",
     title: "Learn",
+    isFurther: true,
     icon: GraduationCap,
     Screen: lazy(() => import("../features/learn/LearnWorkspace.tsx")),
   },

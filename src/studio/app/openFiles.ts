@@ -1,6 +1,6 @@
 // Routes opened files to the features.
 
-import { notify } from "../kit/notices.ts";
+import { attempt, notify } from "../kit/notices.ts";
 import { navigate, useRoute } from "../kit/route.ts";
 import { deliver } from "../work/deliver.ts";
 import { carryOut } from "../work/files/decision.ts";
@@ -58,9 +58,12 @@ function placeScan({ scan, items, project }: Opened, roles: Role[]): void {
 function putInProject(opened: Opened, role?: Role): void {
   const { items, project, problems, scan } = opened;
   if (project) {
-    markSaved(project);
-    edit("open a project", () => project);
-    navigate(project.repair.mesh && project.morph.shape && !project.morph.result ? "repair" : "morph");
+    const { cohort, ...own } = project;
+    markSaved(own);
+    edit("open a project", () => own);
+    if (cohort) void attempt(async () => FEATURES.find(({ takeCohort }) => takeCohort)?.takeCohort?.(cohort));
+    const isMorphUnused = own.morph.shape && !own.morph.result;
+    navigate(isMorphUnused && cohort ? "cohort" : isMorphUnused && own.repair.mesh ? "repair" : "morph");
   }
   if (items.length === 0) {
     placeScan(opened, []);

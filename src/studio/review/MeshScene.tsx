@@ -28,7 +28,7 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
   const view = useStore(session.view);
   const { cut, peeled, hiddenSets, shrink, bars, element } = view;
   const { input: mesh, result, surfaces } = subject;
-  const { positions, paint, frame, field, running } = moment;
+  const { positions, paint, frame, field, running, preview } = moment;
 
   const plane = useMemo(() => cut && planeOf(cut, boundingBox(subject.positions)), [cut, subject.positions]);
   const shown = useMemo(
@@ -47,7 +47,7 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
   const singledOut = opened?.core ?? selected;
   const failing = useMemo(() => (field && !frame ? failingElements(mesh, field) : undefined), [mesh, field, frame]);
   const fibres = useFibres(view.showsFibres ? subject.mesh : undefined);
-  const isFitted = result !== undefined && !running;
+  const isFitted = result !== undefined && (!running || preview !== undefined);
 
   return (
     <>
@@ -69,10 +69,10 @@ export function MeshScene(props: { session: Session; subject: Subject; moment: M
       {region && result && <Moves result={result} region={region} />}
       {view.showsPatient && !singledOut && (
         <SurfaceViews
-          surfaces={surfaces}
+          surfaces={preview?.surfaces ?? surfaces}
           opacity={result || running ? 0.3 : 1}
           cut={isFitted ? plane : undefined}
-          setBack={isFitted ? PATIENT_SET_BACK * (result.report.repair?.meanEdge ?? 0) : 0}
+          setBack={isFitted ? PATIENT_SET_BACK * (preview?.meanEdge ?? result.report.repair?.meanEdge ?? 0) : 0}
         />
       )}
       {fibres && !frame && positions === subject.mesh.positions && (

@@ -34,18 +34,21 @@ interface MeshStageProps {
   overlay?: ReactNode;
   /** Stands in for the timeline until there is a run. */
   hint: string;
+  /** A way to handle the mesh: its button, and while that is on its hold, its marks and a word on how. */
+  handling?: { button: ReactNode; grab?: Tool["grab"]; marks?: ReactNode; hint?: string };
 }
 
 /** A mesh with all the means to look into it: colours, histogram, cuts, picking and the timeline of its job. */
-export function MeshStage({ session, subject, home, overlay, hint }: MeshStageProps): ReactElement {
+export function MeshStage({ session, subject, home, overlay, hint, handling }: MeshStageProps): ReactElement {
   const { view, rig, runner } = session;
   const { colourBy, bars, element, cut, region, showsMarkers, showsBefore, focus } = useStore(view);
   useRecording(session, subject);
   const moment = useMoment(session, subject);
-  const { field, frame, running } = moment;
+  const { field, frame, running, preview } = moment;
   const choices = colourChoices(subject);
   const probe = useMemo(createProbe, []);
   const tool: Tool = {
+    grab: handling?.grab,
     hover: (hit, at) => probe.setState({ hit, at }),
     click: (hit) =>
       view.setState({
@@ -73,7 +76,9 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
         <Select
           bare
           label="Colour by"
-          value={isStill && choices.some(([name]) => name === colourBy) ? colourBy : "jr"}
+          value={
+            (isStill || field?.name === "Stretch") && choices.some(([name]) => name === colourBy) ? colourBy : "jr"
+          }
           choices={choices}
           onChange={colour}
         />
@@ -122,11 +127,19 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
           {...{ rig, home }}
           unit={subject.unit}
           tool={isStill ? tool : undefined}
-          toolbar={<ViewTools session={session} subject={subject} />}
+          toolbar={
+            <>
+              <ViewTools session={session} subject={subject} />
+              {handling?.button}
+            </>
+          }
           aside={cards}
           overlay={
             <>
               {isStill && overlay}
+              {(isStill || preview) && handling?.marks}
+              {preview && <Caption isHint>Preview, not checked yet</Caption>}
+              {isStill && !isPaired && handling?.hint && <Caption isHint>{handling.hint}</Caption>}
               {isStill && subject.hasSlices && focus && <Pin at={focus} label="Where the slices meet" />}
               {isStill && review && showsMarkers && !opened && <RegionMarkers review={review} />}
               {isPaired && <Caption>{moment.mesh === subject.mesh && !frame ? "After" : "On the way"}</Caption>}
@@ -143,9 +156,9 @@ export function MeshStage({ session, subject, home, overlay, hint }: MeshStagePr
   );
 }
 
-function Caption({ children }: { children: string }): ReactElement {
+function Caption({ children, isHint }: { children: string; isHint?: boolean }): ReactElement {
   return (
-    <span className="scene-label stage-caption" style={{ left: useView().width / 2 }}>
+    <span className="scene-label stage-caption" data-hint={isHint} style={{ left: useView().width / 2 }}>
       {children}
     </span>
   );

@@ -1,9 +1,9 @@
 import { scaleEnd } from "../../base/ramps.ts";
-import type { MorphReport, MorphResult } from "../../jobs/morph/result.ts";
+import type { MorphReport } from "../../jobs/morph/result.ts";
 import { elementCountOf, type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { JR_BINS, jrBinOf } from "../../quality/histogram.ts";
 import { JR_LIMIT } from "../../quality/meshQuality.ts";
-import { gapScaleEnd, NARROW_TO_WIDE, stretchInPercent } from "../../report/patterns.ts";
+import { gapScaleEnd, NARROW_TO_WIDE } from "../../report/patterns.ts";
 import {
   COLOURS,
   type Colour,
@@ -58,8 +58,7 @@ export function distanceField(name: string, values: Float64Array, unit: string, 
   };
 }
 
-export function stretchField(result: MorphResult): ColourField {
-  const { values, end } = stretchInPercent(result);
+export function stretchField({ values, end }: { values: Float64Array; end: number }): ColourField {
   return { ...distanceField("Stretch", values, "%", end), range: [0, end] };
 }
 

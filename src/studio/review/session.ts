@@ -12,6 +12,7 @@ import type { PresetName } from "../../quality/presets.ts";
 import { CameraRig } from "../view/viewport/cameraRig.ts";
 import { Runner, type StreamingTask, type StudioJob } from "../work/runner.ts";
 import type { Slot } from "../work/slot.ts";
+import type { Preview } from "./preview.ts";
 import type { RegionFilter } from "./regionFilter.ts";
 
 export type Outcome = MorphResult | RepairResult;
@@ -109,6 +110,8 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
     showsBefore: false,
     filter: {},
   }));
+  /** It holds one only during `runLive`. */
+  readonly preview: StoreApi<{ preview?: Preview }> = createStore(() => ({}));
   /** `unrepaired` of the result that the player's frames lead to: a region repaired again keeps it. */
   recorded: Float64Array | undefined;
 
@@ -130,6 +133,16 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
       return { ...change, result, reviews: undefined } as Partial<Work>;
     };
     await this.runner.run(label, job, { merge: true });
+  }
+
+  /** Runs a job that shows previews on its way. The last result stays in the project until the job has a new one. */
+  runLive(label: string, job: StudioJob<Work>): Promise<boolean> {
+    this.view.setState(NOTHING_SELECTED);
+    this.recorded = undefined;
+    return this.runner.run(label, (work, run) => {
+      run.signal.addEventListener("abort", () => this.preview.setState({ preview: undefined }));
+      return job(work, run);
+    });
   }
 
   /** Flies to a place, with `size` filling about half the view. */

@@ -3,6 +3,7 @@ import { useStore } from "zustand";
 import { rounded } from "../../base/words.ts";
 import { distanceBetween } from "../../geometry/points.ts";
 import { METRIC_NAMES, METRICS, type MetricName } from "../../quality/metrics.ts";
+import { stretchInPercent } from "../../report/patterns.ts";
 import type { Choice } from "../kit/controls/fields.tsx";
 import { GOOD_TO_POOR, POOR_TO_GOOD } from "../view/drawing/colours.ts";
 import type { Measured } from "../work/tasks/qualityTasks.ts";
@@ -93,7 +94,7 @@ export function useColourField(session: Session, subject: Subject): ColourField 
     const fromScan = scanFields && scanField(scanFields, chosen);
     if (fromScan) return fromScan;
     if (chosen === "displacement" && result) return displacementField(result);
-    if (chosen === "stretch" && result && "aligned" in result) return stretchField(result);
+    if (chosen === "stretch" && result && "aligned" in result) return stretchField(stretchInPercent(result));
     if (chosen === "partGap" && result && "partGap" in result && result.partGap)
       return partGapField(result.partGap, unit);
     if (chosen === "distance" && result && "nodeDistance" in result) {

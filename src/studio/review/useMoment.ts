@@ -6,7 +6,8 @@ import { type Pattern, partPattern } from "../../report/patterns.ts";
 import { COLOURS, type Paint } from "../view/drawing/colours.ts";
 import type { Frame } from "../work/film/frames.ts";
 import { mix } from "../work/film/tween.ts";
-import { type ColourField, jrField, paintOf } from "./colourField.ts";
+import { type ColourField, jrField, paintOf, stretchField } from "./colourField.ts";
+import type { Preview } from "./preview.ts";
 import { useIsRunning } from "./progress/RunProgress.tsx";
 import type { Session, Subject } from "./session.ts";
 import { useColourField } from "./useColourField.ts";
@@ -15,6 +16,8 @@ import { useColourField } from "./useColourField.ts";
 export interface Moment {
   running: boolean;
   frame?: Frame;
+  /** The frame, if it is a preview. */
+  preview?: Preview;
   /** The mesh that is measured. */
   mesh: Mesh;
   /** Where its nodes are drawn, 3 per node. */
@@ -48,9 +51,15 @@ export function useMoment(session: Session, subject: Subject, fixedShare?: numbe
   const { result } = subject;
   // For one render after the subject changes, the player may still hold the frames of the last.
   const fits = frames[0]?.positions.length === subject.positions.length;
-  const frame =
+  const preview = useStore(session.preview, (state) => state.preview);
+  const isByStretch = useStore(session.view, (view) => view.colourBy === "stretch");
+  const filmed =
     fits && fixedShare === undefined && (running || at < frames.length - 1) ? frames[Math.round(at)] : undefined;
-  const played = useMemo(() => frame && player.positionsAt(at), [player, frame, at]);
+  const frame = preview ?? filmed;
+  const played = useMemo(
+    () => (preview ? new Float64Array(preview.positions) : filmed && player.positionsAt(at)),
+    [player, preview, filmed, at],
+  );
   const partWay = useMemo(
     () =>
       result && repaired < 1
@@ -58,10 +67,10 @@ export function useMoment(session: Session, subject: Subject, fixedShare?: numbe
         : undefined,
     [result, repaired],
   );
-  const passing = useMemo(
-    () => (frame ? jrField(frame.jr) : partWay && jrField(jacobianRatios(partWay))),
-    [frame, partWay],
-  );
+  const passing = useMemo(() => {
+    if (preview && isByStretch) return stretchField(preview.stretch);
+    return frame ? jrField(frame.jr) : partWay && jrField(jacobianRatios(partWay));
+  }, [preview, isByStretch, frame, partWay]);
   const chosen = useColourField(session, subject);
   const isByPart = useStore(session.view, (view) => view.colourBy === "part") && !passing;
   const pattern = useMemo(() => {
@@ -80,6 +89,7 @@ export function useMoment(session: Session, subject: Subject, fixedShare?: numbe
   return {
     running,
     frame,
+    preview,
     field,
     paint: pattern ?? paint,
     keys: pattern?.keys,

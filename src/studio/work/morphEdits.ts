@@ -1,6 +1,7 @@
 import type { MorphOptions } from "../../jobs/morph/options.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Landmarks, Surface } from "../../mesh/surface.ts";
+import { withoutPulls } from "../../project/morphInputs.ts";
 import type { MorphWork } from "../../project/project.ts";
 import { morphSlot } from "./sharedSlots.ts";
 
@@ -14,6 +15,7 @@ export function withAtlas(work: MorphWork, atlas: Mesh, known?: { name?: string;
   const options: MorphOptions = {
     ...work.options,
     atlasLandmarks: known?.landmarks,
+    patientLandmarks: withoutPulls(work.options.patientLandmarks),
     alignment: undefined,
     pose: undefined,
     anySize: undefined,
@@ -46,7 +48,7 @@ export function withPatient(work: MorphWork, patient: Surface | undefined): Morp
     patient,
     shape: undefined,
     automatic: work.automatic && "pending",
-    options: { ...work.options, ...NOTHING_SAID },
+    options: { ...work.options, ...NOTHING_SAID, atlasLandmarks: withoutPulls(work.options.atlasLandmarks) },
   };
 }
 

@@ -161,14 +161,21 @@ export async function deleteUnopened(): Promise<void> {
   });
 }
 
+const savedParts: (() => Promise<Partial<Project>>)[] = [];
+
+/** For work that a feature holds itself, and that joins the project only in its file. */
+export const addToSavedProject = (part: () => Promise<Partial<Project>>): void => void savedParts.push(part);
+
 export async function downloadProject(): Promise<void> {
   await projectReady();
   commitDrafts();
   const project = currentProject();
   const { morph, repair } = project;
   const subject = (morph.shape && repair.mesh) || morph.patient || morph.atlas;
-  const bytes = await attempt(() => helper.call((tasks) => tasks.writeProject(project, true)));
+  const whole: Project = Object.assign({}, project, ...(await Promise.all(savedParts.map((part) => part()))));
+  const bytes = await attempt(() => helper.call((tasks) => tasks.writeProject(whole, true)));
   if (!bytes) return;
-  download(`${outputStem(subject.name)}.atlasmorph`, bytes);
+  const { name } = (morph.shape && whole.cohort?.folder) || subject;
+  download(`${outputStem(name)}.atlasmorph`, bytes);
   markSaved(project);
 }

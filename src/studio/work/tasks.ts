@@ -17,6 +17,7 @@ export {
   warpOf,
   writeAtlas,
   writeCarried,
+  writePairs,
   writeReport,
   writeResult,
   writeWarped,

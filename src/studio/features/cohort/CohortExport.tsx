@@ -8,7 +8,8 @@ import { deliver } from "../../work/deliver.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { sourcesOf } from "../../work/files/sources.ts";
 import { helper } from "../../work/taskWorker.ts";
-import { currentPlan, type Folder, useCohort } from "./cohortSession.ts";
+import type { Folder } from "./cohort.ts";
+import { currentPlan, useCohort } from "./cohortSession.ts";
 
 export function DownloadZip({ folder }: { folder: Folder }): ReactElement {
   const { entries, statistics = [] } = useCohort();

@@ -3,6 +3,7 @@ import { type ReactElement, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import type { CohortPlan } from "../../../jobs/cohort/morphPatient.ts";
 import { MORPH_OPTIONS } from "../../../jobs/morph/options.ts";
+import type { StudioPlan } from "../../../project/cohortWork.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox, TextInput } from "../../kit/controls/fields.tsx";
@@ -10,9 +11,9 @@ import { QuadraticChoice } from "../../review/export/QuadraticChoice.tsx";
 import { describeMesh, FileCard } from "../../review/files/FileCards.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
 import { ANSWERS } from "../../work/morphEdits.ts";
-import { editCohort, editPlan, type Folder, setAtlases, useCohort } from "./cohortSession.ts";
+import type { Folder } from "./cohort.ts";
+import { editCohort, editPlan, setAtlases, useCohort } from "./cohortSession.ts";
 import { chooseAtlases, chooseFolder, openSyntheticCohort } from "./openCohort.ts";
-import type { StudioPlan } from "./tasks.ts";
 
 export function AtlasesStep({ plan: { atlases, automatic } }: { plan: StudioPlan }): ReactElement {
   const found = useCohort((cohort) => cohort.found);

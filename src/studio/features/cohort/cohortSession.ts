@@ -1,40 +1,18 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import { runPool, timeLeft } from "../../../jobs/cohort/pool.ts";
 import { failedRow, withoutCompanions } from "../../../jobs/cohort/rows.ts";
-import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
+import type { CohortWork, Member, StudioPlan } from "../../../project/cohortWork.ts";
 import type { MorphWork } from "../../../project/project.ts";
 import { loadMyAtlases } from "../../work/myAtlases.ts";
 import { currentProject, useHistory } from "../../work/projectStore.ts";
 import { type Run, Runner, type StudioJob } from "../../work/runner.ts";
 import { Slot } from "../../work/slot.ts";
-import { guardAgainstUnload } from "../../work/storage.ts";
+import { addToSavedProject, guardAgainstUnload } from "../../work/storage.ts";
 import { TaskWorker } from "../../work/taskWorker.ts";
+import type { Cohort, Folder } from "./cohort.ts";
+import { packCohort, unpackCohort } from "./savedCohort.ts";
 import { forgetPatients, mayStorePatients, storedEntry, storeEntry } from "./stored.ts";
-import type { Entry, Member, StudioPlan } from "./tasks.ts";
-
-export type CohortStep = "Atlas" | "Patients" | "Review" | "Export";
-
-export interface Folder {
-  name: string;
-  files: File[];
-  patients: Member[];
-  notes: string[];
-}
-
-/** A cohort is no part of the project, which would otherwise grow with every patient. */
-interface Cohort {
-  step: CohortStep;
-  /** Without a plan of its own, the cohort follows the Morph workspace's atlas. */
-  plan?: StudioPlan;
-  folder?: Folder;
-  /** What was said of the atlases that were found for this plan and folder. Absent until they have been. */
-  found?: string[];
-  /** The patients that are done. */
-  entries: Entry[];
-  progress?: { stage: string; left: string };
-  /** These are gathered once every patient is done. */
-  statistics?: AtlasStatistics[];
-}
+import type { Entry } from "./tasks.ts";
 
 /** Each worker holds a patient and its search trees, so memory sets the limit before cores do. */
 const MOST_WORKERS = 8;
@@ -71,6 +49,13 @@ export const editPlan = (change: Partial<StudioPlan>): void => editCohort({ plan
 /** Atlases that the user chose are never replaced. */
 export const setAtlases = (atlases: StudioPlan["atlases"]): void =>
   editPlan({ atlases, automatic: false, assigned: undefined });
+
+addToSavedProject(async () => ({ cohort: await packCohort(useCohort.getState(), currentPlan()) }));
+
+export function restoreCohort(saved: CohortWork): void {
+  cohortRunner.cancel();
+  useCohort.setState(unpackCohort(saved));
+}
 
 guardAgainstUnload(() => useCohort.getState().entries.length > 0 && !mayStorePatients());
 

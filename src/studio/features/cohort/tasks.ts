@@ -10,7 +10,6 @@ import { type Written, writeMesh, writeSurface } from "../../../io/write.ts";
 import { gatherStatistics, shapeFiles } from "../../../jobs/cohort/gather.ts";
 import { type CohortPlan, meshExtension, morphPatient } from "../../../jobs/cohort/morphPatient.ts";
 import { withOutliersFlagged } from "../../../jobs/cohort/outliers.ts";
-import type { Patient } from "../../../jobs/cohort/patients.ts";
 import { type PatientRow, uncheckedNotes } from "../../../jobs/cohort/rows.ts";
 import type { AtlasStatistics } from "../../../jobs/cohort/statistics.ts";
 import { summaryCsv } from "../../../jobs/cohort/summaryCsv.ts";
@@ -18,6 +17,7 @@ import { zipPieces } from "../../../jobs/cohort/zipPieces.ts";
 import { cohortAtlases } from "../../../jobs/recognise/cohortAtlases.ts";
 import type { OwnAtlas } from "../../../jobs/recognise/recognise.ts";
 import type { Surface } from "../../../mesh/surface.ts";
+import type { Member, StudioPlan } from "../../../project/cohortWork.ts";
 import { cohortPage } from "../../../report/cohortPage.ts";
 import type { Digest } from "../../../report/page.ts";
 import { morphSettings } from "../../../report/settings.ts";
@@ -27,18 +27,6 @@ import { oneFile } from "../../work/tasks/writeTasks.ts";
 
 /** Only workers have it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
-/** A patient may be one label of a map, whose others are patients too. */
-export interface Member extends Patient {
-  label?: string;
-}
-
-export interface StudioPlan extends CohortPlan {
-  /** The atlases are found for each folder, and until then only stand in. */
-  automatic?: boolean;
-  /** By patient's name, the one atlas that it is to get, where the patients are different organs. */
-  assigned?: Map<string, number>;
-}
 
 /** A patient that is done. What is large is held as files, which a browser may keep on disk. */
 export interface Entry {

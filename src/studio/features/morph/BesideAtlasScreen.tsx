@@ -6,7 +6,7 @@ import { boundingBox } from "../../../geometry/points.ts";
 import { pointAt, type Vec3 } from "../../../geometry/vec3.ts";
 import { faceCorners } from "../../../mesh/skin.ts";
 import { pointsToCarry } from "../../../project/morphInputs.ts";
-import { chequerPattern, setPattern } from "../../../report/patterns.ts";
+import { chequerPattern, setPattern, stretchInPercent } from "../../../report/patterns.ts";
 import { Checkbox, type Choice, Segmented } from "../../kit/controls/fields.tsx";
 import { SideBySide } from "../../kit/Workspace.tsx";
 import { paintOf, stretchField } from "../../review/colourField.ts";
@@ -57,7 +57,7 @@ export default function BesideAtlasScreen({ work, result }: ResultScreenProps): 
   const home = useMemo(() => joinBoxes([boundingBox(result.aligned), boundingBox(result.mesh.positions)]), [result]);
   const { paint, field, keys } = useMemo(() => {
     if (colouring === "stretch") {
-      const stretch = stretchField(result);
+      const stretch = stretchField(stretchInPercent(result));
       return { paint: paintOf(stretch), field: stretch };
     }
     const pattern = (colouring === "sets" ? setPattern : chequerPattern)(atlas);

@@ -1,7 +1,7 @@
 import { Download, FolderOpen, MapPin } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { counted } from "../../../base/words.ts";
-import { pointsToCarry } from "../../../project/morphInputs.ts";
+import { optionsToRun, pointsToCarry } from "../../../project/morphInputs.ts";
 import { invertWarp } from "../../../register/warp/warp.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
@@ -35,11 +35,27 @@ export function MorphExports(): ReactElement {
         <Disclosure title="Landmarks carried along">
           <CarriedLandmarks />
         </Disclosure>
+        <PairExport />
         <Disclosure title="The warp">
           <WarpExports />
         </Disclosure>
       </div>
     </>
+  );
+}
+
+function PairExport(): ReactElement | undefined {
+  const { atlasLandmarks, patientLandmarks } = optionsToRun(useProject((project) => project.morph));
+  if (!atlasLandmarks || !patientLandmarks) return undefined;
+  const save = (): Promise<void> =>
+    deliver((tasks) => tasks.writePairs(atlasLandmarks, patientLandmarks, stemFor("morph")));
+  return (
+    <Disclosure title="Landmark pairs and pulls">
+      <Button icon={Download} onClick={save}>
+        Download the pairs
+      </Button>
+      <p className="hint">Two files, the atlas's and the patient's. With them the command line makes the same mesh.</p>
+    </Disclosure>
   );
 }
 

@@ -7,6 +7,7 @@ import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure, type Fact } from "../../kit/controls/containers.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import { atlasWords, makeResultTheAtlas, morphWithAtlas } from "./atlasChoice.ts";
+import { usePulling } from "./live/pull.ts";
 import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
 import { improveMorph, morphSession, showGallery, showScreen } from "./morphSession.ts";
@@ -47,6 +48,13 @@ export default function MorphReview({ result }: { result: MorphResult }): ReactE
   const { unit, patientToMesh, nodesToPatient, quality, atlasQuality, landmarkError } = report;
   const length = (value: number): string => withUnit(value, unit);
   const spread = ({ mean, max }: DistanceSummary): string => `mean ${length(mean)}, max ${length(max)}`;
+  // A long pull springs back, so the way to insist on it is not folded away.
+  const isPulling = usePulling((pulling) => pulling.isOn);
+  const obey = report.warnings.some(({ kind }) => kind === "landmarks") && (
+    <Button onClick={() => morphWith("trust the landmarks", { trustLandmarks: true })}>
+      Obey my landmarks as they are
+    </Button>
+  );
   return (
     <ReviewPanel
       review={{ session: morphSession, result }}
@@ -68,6 +76,7 @@ export default function MorphReview({ result }: { result: MorphResult }): ReactE
         ["Method", METHOD_WORDS[report.method]],
       ]}
     >
+      {isPulling && obey}
       <RunnersUp report={report} />
       <PartList report={report} />
       <div className="row">
@@ -92,11 +101,7 @@ export default function MorphReview({ result }: { result: MorphResult }): ReactE
       )}
       {report.warnings.some(({ kind }) => !BEYOND_STEERING.includes(kind)) && (
         <Disclosure title="Other ways to put it right">
-          {report.warnings.some(({ kind }) => kind === "landmarks") && (
-            <Button onClick={() => morphWith("trust the landmarks", { trustLandmarks: true })}>
-              Obey my landmarks as they are
-            </Button>
-          )}
+          {!isPulling && obey}
           <SteerMenu />
         </Disclosure>
       )}

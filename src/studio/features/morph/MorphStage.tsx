@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import { useStore } from "zustand";
 import { type Box, boundingBox } from "../../../geometry/points.ts";
 import { pointAt, type Vec3 } from "../../../geometry/vec3.ts";
@@ -14,8 +14,12 @@ import { Pin } from "../../view/viewport/Pin.tsx";
 import { SceneLabel } from "../../view/viewport/SceneLabel.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { useComputed } from "../../work/useComputed.ts";
+import { PullButton, PullPins } from "./live/PullTool.tsx";
+import { canPull, grabMesh, usePulling } from "./live/pull.ts";
 import { morphSession } from "./morphSession.ts";
 import { boxOfSurfaces, joinBoxes, middleOf, parkAtlas } from "./parking.ts";
+
+const PULL_HINT = "Drag a point along the patient. Drag beside it to turn.";
 
 const footOf = (box: Box): Vec3 => middleOf(box).with(2, box.min[2]) as Vec3;
 
@@ -52,7 +56,14 @@ export function MorphStage(): ReactElement {
 
   const meshBox = useMemo(() => boundingBox(subject.positions), [subject.positions]);
   const patientBox = useMemo(() => (surfaces.length ? boxOfSurfaces(surfaces) : meshBox), [surfaces, meshBox]);
-  const home = useMemo(() => joinBoxes([meshBox, patientBox]), [meshBox, patientBox]);
+  const whole = useMemo(() => joinBoxes([meshBox, patientBox]), [meshBox, patientBox]);
+  const isPulling = usePulling((pulling) => pulling.isOn) && canPull(work.result);
+  // Each pull changes the mesh's box a little, and the camera is to stay where the user is working.
+  const [home, setHome] = useState(whole);
+  if (home !== whole && !isPulling) setHome(whole);
+  const handling = canPull(work.result)
+    ? { button: <PullButton />, ...(isPulling && { grab: grabMesh, marks: <PullPins />, hint: PULL_HINT }) }
+    : undefined;
   const points = pointsToCarry(work);
   const overlay = result ? (
     showsLandmarks && points && <CarriedPins warp={result.warp} points={points} />
@@ -65,7 +76,7 @@ export function MorphStage(): ReactElement {
   return (
     <MeshStage
       session={morphSession}
-      {...{ subject, home, overlay }}
+      {...{ subject, home, overlay, handling }}
       hint="Every stage of a morph can be replayed here."
     />
   );

@@ -43,7 +43,9 @@ export function PatientStep(): ReactElement {
         />
       )}
       <FilePrompt wanted="patient" title={shape ? "Open a patient" : "Open another patient"}>
-        Or drop its surface anywhere.
+        {shape
+          ? "Or drop it anywhere: a bone's surface (STL, PLY, OBJ) or a label map, with its CT or your own atlas if you have them."
+          : "Or drop its surface anywhere."}
       </FilePrompt>
       {!shape && (
         <Checkbox

@@ -7,6 +7,7 @@ import { withPatient } from "../../work/morphEdits.ts";
 import { useProject } from "../../work/projectStore.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { helper } from "../../work/taskWorker.ts";
+import { canFollow, followShape } from "./live/followShape.ts";
 
 const SLIDERS: {
   key: Exclude<keyof PatientShape, "side">;
@@ -35,6 +36,11 @@ export function SyntheticSliders(): ReactElement {
 
   // One surface is made at a time, always of the latest shape, however fast a slider moves.
   const make = async (shape: PatientShape): Promise<void> => {
+    if (canFollow(morphSlot.read())) {
+      setWanted(shape);
+      await followShape(shape);
+      return setWanted(undefined);
+    }
     const isBusy = latest.current !== undefined;
     latest.current = shape;
     setWanted(shape);

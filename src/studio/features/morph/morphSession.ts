@@ -2,7 +2,7 @@ import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { MorphResult } from "../../../jobs/morph/result.ts";
 import type { Attempt } from "../../../jobs/recognise/recognise.ts";
 import type { Surface } from "../../../mesh/surface.ts";
-import { awaitsAtlas, surfacesOf } from "../../../project/morphInputs.ts";
+import { awaitsAtlas, surfacesOf, withoutPulls } from "../../../project/morphInputs.ts";
 import type { MorphWork } from "../../../project/project.ts";
 import { notify } from "../../kit/notices.ts";
 import { Session } from "../../review/session.ts";
@@ -42,7 +42,10 @@ export const showGallery = (showsGallery: boolean): void => useMorphScreen.setSt
 morphSlot.watch((now, before) => {
   const { step, screen } = useMorphScreen.getState();
   if (!now.result && (screen === "poses" || screen === "beside")) showScreen(undefined);
-  if (now.result && now.result.unrepaired !== before?.result?.unrepaired) useMorphScreen.setState({ step: "Review" });
+  // A morph that follows the sliders leaves them in the user's hand.
+  const hasFollowed = step === "Patient" && before?.result && before.shape && now.shape && now.shape !== before.shape;
+  if (now.result && now.result.unrepaired !== before?.result?.unrepaired && !hasFollowed)
+    useMorphScreen.setState({ step: "Review" });
   if (!now.result && (step === "Review" || step === "Export")) useMorphScreen.setState({ step: "Morph" });
 });
 
@@ -79,7 +82,7 @@ async function recogniseAndMorph(): Promise<void> {
 async function keepProvenAtlas(): Promise<void> {
   const { atlas, automatic, options, result } = morphSlot.read();
   if (atlas.source && !automatic && result?.report.ok)
-    await keepAtlas({ mesh: atlas, landmarks: options.atlasLandmarks });
+    await keepAtlas({ mesh: atlas, landmarks: withoutPulls(options.atlasLandmarks) });
 }
 
 const morphingAtlas =

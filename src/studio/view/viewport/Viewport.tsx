@@ -86,7 +86,7 @@ export function Viewport(props: ViewportProps): ReactElement {
           className="viewport-surface"
           role="application"
           aria-label={`${label}. ${KEYS}`}
-          data-paints={tool?.stroke !== undefined}
+          data-paints={(tool?.stroke ?? tool?.grab) !== undefined}
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys that move the camera need somewhere to land
           tabIndex={0}
         />

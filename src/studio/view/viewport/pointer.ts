@@ -22,6 +22,15 @@ export interface Pickable {
   faceOf?: Uint32Array;
 }
 
+/** A hold on the model, from a press to its release. */
+export interface Grip {
+  /** From where the press was, in viewport heights, y up. */
+  move: (x: number, y: number) => void;
+  release: () => void;
+  /** Escape, or a second finger. */
+  cancel: () => void;
+}
+
 /** What the pointer does in a viewport besides moving the camera. */
 export interface Tool {
   hover?: (hit: Hit | undefined, at: ScreenPoint) => void;
@@ -29,6 +38,8 @@ export interface Tool {
   /** With this, a drag that starts on the model paints and does not turn the view. */
   stroke?: (hit: Hit) => void;
   strokeEnd?: () => void;
+  /** With this, a drag that starts on the model may take hold of it, and then does not turn the view. */
+  grab?: (hit: Hit) => Grip | undefined;
 }
 
 export function pickAt(scene: Object3D, camera: Camera, frame: DOMRect, at: ScreenPoint): Hit | undefined {
@@ -73,6 +84,11 @@ export function bindPointer(
   const pressed = new Map<number, PointerEvent>();
   let travelled = 0;
   let painting = false;
+  let held: { grip: Grip; from: ScreenPoint } | undefined;
+  const letGo = (): void => {
+    held?.grip.cancel();
+    held = undefined;
+  };
   const on = <Type extends keyof HTMLElementEventMap>(
     type: Type,
     listener: (event: HTMLElementEventMap[Type]) => void,
@@ -87,7 +103,12 @@ export function bindPointer(
     element.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, event);
     travelled = pressed.size > 1 ? Infinity : 0;
-    painting ||= pressed.size === 1 && event.button === 0 && !event.shiftKey && paint(event);
+    const isPlain = pressed.size === 1 && event.button === 0 && !event.shiftKey;
+    painting ||= isPlain && paint(event);
+    letGo();
+    const hit = isPlain && tool()?.grab && pick(event);
+    const grip = hit && tool()?.grab?.(hit);
+    if (grip) held = { grip, from: event };
   });
   on("pointermove", (event) => {
     const before = pressed.get(event.pointerId);
@@ -102,12 +123,19 @@ export function bindPointer(
         Math.hypot(at.clientX - other.clientX, at.clientY - other.clientY) || 1;
       rig.pan(x / 2, y / 2);
       rig.zoom(apart(event) / apart(before));
+    } else if (held) {
+      const { grip, from } = held;
+      if (travelled > CLICK_SLACK)
+        grip.move((event.clientX - from.clientX) / height, (from.clientY - event.clientY) / height);
     } else if (painting) paint(event);
     else if (event.shiftKey || event.buttons !== 1) rig.pan(x, y);
     else if (travelled > CLICK_SLACK) rig.orbit(-x * RADIANS_PER_HEIGHT, -y * RADIANS_PER_HEIGHT);
   });
   const release = (event: PointerEvent): void => {
     if (!pressed.delete(event.pointerId)) return;
+    if (event.type === "pointerup") held?.grip.release();
+    else letGo();
+    held = undefined;
     if (painting) tool()?.strokeEnd?.();
     else if (event.type === "pointerup" && event.button === 0 && travelled <= CLICK_SLACK) tool()?.click?.(pick(event));
     painting = false;
@@ -127,6 +155,10 @@ export function bindPointer(
     );
   });
   on("keydown", (event) => {
+    if (event.key === "Escape" && held) {
+      letGo();
+      pressed.clear();
+    }
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const { left, top, width, height } = picture.getBoundingClientRect();
     const middle = { clientX: left + width / 2, clientY: top + height / 2 };

@@ -112,6 +112,15 @@ export function writeCarried(delivery: Delivery, name: string): Written {
   return writeLandmarks(carried(warpOf(delivery, false), points), name);
 }
 
+/** The two files with which the command line repeats a steered morph. */
+export const writePairs = (atlas: Landmarks, patient: Landmarks, stem: string): Written => ({
+  files: [
+    ...writeLandmarks(atlas, `${stem}-atlas-landmarks.csv`).files,
+    ...writeLandmarks(patient, `${stem}-patient-landmarks.csv`).files,
+  ],
+  notes: [],
+});
+
 export const writeWarpFile = (warp: Warp, name: string): Written => oneFile(name, writeWarp(warp));
 
 /** Each item moved by the warp, in its own format where that can be written. */
