@@ -9,13 +9,19 @@ class BrowserFirst extends BaseSequencer {
   }
 }
 
+/** These touch no global state, so they share a process, and with it the loading and warming of the numerical code. */
+const CORE = "test/{blocks,geometry,hermite,io,jobs,mesh,quality,register,repair,samples}/*.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     // Generous, since these only catch hangs: speed is the benchmark's business.
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
     sequence: { sequencer: BrowserFirst },
+    projects: [
+      { extends: true, test: { name: "app", include: ["test/**/*.test.ts"], exclude: [CORE] } },
+      { extends: true, test: { name: "core", include: [CORE], isolate: false } },
+    ],
   },
 });

@@ -338,6 +338,8 @@ describe("the measures behind all this", () => {
 });
 
 describe.skipIf(!hasSharedData)("the traps", () => {
-  const quick = Object.entries(TRAPS).filter(([name]) => /no head|fracture|pinhole|two femurs/.test(name));
+  const quick = Object.entries(TRAPS).filter(([name]) =>
+    /no head|fracture|pinhole|two femurs|real cuts|voxel size/.test(name),
+  );
   it.each(quick)("%s", (_, isRight) => expect(isRight()).toBe(true));
 });

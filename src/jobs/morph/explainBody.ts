@@ -35,6 +35,8 @@ const PART_ADVANTAGE = 3;
 const SUSPECT = { misfit: 0.025, cost: 0.055, slender: 2.5 };
 /** With no flat face to show for it, a cut must explain the patient this many times better. */
 const END_ADVANTAGE = { whole: 2, part: 1.35 };
+/** A trial of partial data passes over a cap as stray, and so costs the same with it. One inside the atlas need only not lose. */
+const CAP_ADVANTAGE = 0.75;
 /** Rough ends take off no more than this share of the area. */
 const LARGEST_END = 0.12;
 /** The patient has cavities that the atlas lacks if this much more of it is hidden than twice the atlas's share. */
@@ -113,7 +115,7 @@ export function* explainBody(gathered: MorphParts, body: Target, evidence: Evide
     (other.built.scene.partial ? least : Math.max(least, 1 + PART_ADVANTAGE * costOf(cut))) * costOf(cut) <
     costOf(other);
   const faced = flatFaces.length || (openings.length && !isPartial) ? yield* cutAtFaces(flatFaces) : undefined;
-  const best = faced && isBetter(faced, uncut, 1) ? faced : uncut;
+  const best = faced && isBetter(faced, uncut, CAP_ADVANTAGE) ? faced : uncut;
   if (evidence.isQuick) return best;
   // It is long bones that a segmenter stops somewhere along, and looking takes longer than the rest of the alignment.
   const [long, wide] = best.built.scene.frame.spread;

@@ -62,8 +62,8 @@ const CAUSE_ORDER: WarningKind[] = [
   "several-bodies",
   "in-pieces",
   "one-pose",
-  "distorted",
   "size",
+  "distorted",
   "doubtful-pose",
   "missing-part",
   "looks-partial",
@@ -76,7 +76,9 @@ const CAUSE_ORDER: WarningKind[] = [
 
 /** The likeliest cause first. The others are marked as its consequences, but for those that it cannot explain. */
 export function causeFirst(warnings: Warning[]): Warning[] {
-  const rank = ({ kind }: Warning): number => CAUSE_ORDER.indexOf(kind);
+  // Another organ explains a strange size. Otherwise the size, as of a lost voxel spacing, explains the distortion.
+  const rank = ({ kind, remedy }: Warning): number =>
+    remedy?.kind === "other-atlas" && remedy.atlas ? CAUSE_ORDER.indexOf("size") - 0.5 : CAUSE_ORDER.indexOf(kind);
   // The mesh was made with mended landmarks, and on one body, so neither explains anything else.
   const isApart = ({ kind }: Warning): boolean => kind === "landmarks" || kind === "several-bodies";
   const ranked = warnings.toSorted((a, b) => rank(a) - rank(b));
