@@ -1,6 +1,6 @@
 // The ways to say which atlas the next morph takes.
 import type { MorphResult } from "../../../jobs/morph/result.ts";
-import { pointsToCarry } from "../../../project/morphInputs.ts";
+import { pointsToCarry, withoutPulls } from "../../../project/morphInputs.ts";
 import { attempt, notify } from "../../kit/notices.ts";
 import { outputStem } from "../../work/files/outputStem.ts";
 import { withAtlas, withPatient } from "../../work/morphEdits.ts";
@@ -38,7 +38,7 @@ export function setAutomatic(isOn: boolean): void {
 /** The result, with the landmarks that were carried onto it, joins My atlases and waits for the next patient. */
 export async function makeResultTheAtlas(result: MorphResult): Promise<void> {
   const work = morphSlot.read();
-  const points = pointsToCarry(work);
+  const points = withoutPulls(pointsToCarry(work));
   await attempt(async () => {
     const positions = points && (await helper.call((tasks) => tasks.applyWarp(result.warp, points.positions)));
     const name = `${outputStem(work.patient?.name ?? result.mesh.name)} atlas`;

@@ -51,7 +51,7 @@ export function Viewport(props: ViewportProps): ReactElement {
     const measure = (): void => {
       const width = element.clientWidth || 1;
       const height = element.clientHeight || 1;
-      rig.aspect = width / height;
+      rig.resize(width, height);
       setSize({ width, height });
     };
     const observer = new ResizeObserver(measure);

@@ -29,6 +29,9 @@ export const STANDARD_VIEWS: Record<string, Bearing> = {
 const FLIGHT_MS = 450;
 /** Room round a fitted box, for the toolbar and the scale bar. */
 const MARGIN = 1.2;
+/** In pixels: under this height that room is too little for the toolbar, which needs `TOOLBAR_ROOM` at either end. */
+const LOW_VIEWPORT = 480;
+const TOOLBAR_ROOM = 54;
 
 export function axesOf({ azimuth, elevation }: Bearing): { right: Vec3; up: Vec3; towardsEye: Vec3 } {
   const right: Vec3 = [Math.cos(azimuth), Math.sin(azimuth), 0];
@@ -42,7 +45,8 @@ export class CameraRig {
   /** What `fit` shows. */
   home: Box | undefined;
   /** Width over height of the part of the viewport that no card covers. */
-  aspect: number = 1;
+  private aspect: number = 1;
+  private margin: number = MARGIN;
   private flight: AbortController = new AbortController();
 
   constructor(bearing: Bearing = { azimuth: -0.3, elevation: 0.14 }) {
@@ -51,6 +55,16 @@ export class CameraRig {
 
   get sceneSize(): number {
     return (this.home && distance(this.home.min, this.home.max)) || 1;
+  }
+
+  /** Sizes are in pixels. A view that was fitted stays so, as when a scan's slices open under it. */
+  resize(width: number, height: number): void {
+    const pose = this.pose.getState();
+    const fitted = this.home && this.framing(this.home, pose);
+    const wasFitted = fitted && distance(fitted.target, pose.target) + Math.abs(fitted.span - pose.span) < 1e-6 * pose.span;
+    this.aspect = width / height;
+    this.margin = height < LOW_VIEWPORT ? height / Math.max(height - 2 * TOOLBAR_ROOM, 0.6 * height) : MARGIN;
+    if (wasFitted && this.home) this.pose.setState(this.framing(this.home, pose));
   }
 
   jumpTo(pose: Partial<Pose>): void {
@@ -128,7 +142,7 @@ export class CameraRig {
   private framing({ min, max }: Box, { azimuth, elevation }: Bearing): Pose {
     const { right, up } = axesOf({ azimuth, elevation });
     const extent = (axis: Vec3): number => dot(subtract(max, min), axis.map(Math.abs) as Vec3);
-    const span = MARGIN * Math.max(extent(up), extent(right) / this.aspect) || 1;
+    const span = Math.max(this.margin * extent(up), (MARGIN * extent(right)) / this.aspect) || 1;
     return { target: scale(add(min, max), 0.5), azimuth, elevation, span };
   }
 }
