@@ -71,7 +71,10 @@ export function setPattern(mesh: Mesh): Pattern {
 const LEAST_STRETCH_SCALE = 50;
 
 /** Per node, the stretch in per cent, and where its colour scale ends. */
-export function stretchInPercent(result: MorphResult): { values: Float64Array; end: number } {
+export function stretchInPercent(result: Pick<MorphResult, "mesh" | "aligned" | "report">): {
+  values: Float64Array;
+  end: number;
+} {
   const values = nodeStretch(result).map((stretch) => 100 * Math.expm1(stretch));
   return { values, end: scaleEnd(Math.max(LEAST_STRETCH_SCALE, 200 * result.report.distortion)) };
 }

@@ -15,7 +15,7 @@ import { streamFrames } from "../../work/film/streamFrames.ts";
 export { applyWarp } from "../../../register/warp/warp.ts";
 export { atlasThumbnail, meshThumbnail } from "./atlasThumbnail.ts";
 export { pairingChoices } from "./jointTasks.ts";
-export { holdResult, previewShape, pullHeld } from "./live/previews.ts";
+export { holdResult, previewShape, pullHeld, sketchShape } from "./live/previews.ts";
 export { numberedBodies } from "./numberedBodies.ts";
 
 /** `start` is where the atlas is drawn before the morph. */

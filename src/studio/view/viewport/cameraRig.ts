@@ -61,7 +61,8 @@ export class CameraRig {
   resize(width: number, height: number): void {
     const pose = this.pose.getState();
     const fitted = this.home && this.framing(this.home, pose);
-    const wasFitted = fitted && distance(fitted.target, pose.target) + Math.abs(fitted.span - pose.span) < 1e-6 * pose.span;
+    const wasFitted =
+      fitted && distance(fitted.target, pose.target) + Math.abs(fitted.span - pose.span) < 1e-6 * pose.span;
     this.aspect = width / height;
     this.margin = height < LOW_VIEWPORT ? height / Math.max(height - 2 * TOOLBAR_ROOM, 0.6 * height) : MARGIN;
     if (wasFitted && this.home) this.pose.setState(this.framing(this.home, pose));

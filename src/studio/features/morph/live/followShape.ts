@@ -1,5 +1,7 @@
 // A turn at the sliders is one run: previews while they move, and then a full morph of the shape that they rest on.
-import { optionsToRun } from "../../../../project/morphInputs.ts";
+
+import type { MorphResult } from "../../../../jobs/morph/result.ts";
+import type { Mesh } from "../../../../mesh/mesh.ts";
 import type { MorphWork } from "../../../../project/project.ts";
 import type { PatientShape } from "../../../../samples/syntheticPatient.ts";
 import { withPatient } from "../../../work/morphEdits.ts";
@@ -19,15 +21,15 @@ async function follow(work: MorphWork, run: Run<MorphWork>, shapes: Latest<Patie
   const blank = { ...morphSlot.withoutResults(withPatient(work, undefined)), automatic: work.automatic };
   const atlas = { ...work.atlas, source: undefined };
   let shape = work.shape as PatientShape;
-  let alignment = work.result?.alignment;
+  const { mesh, aligned, report } = work.result as MorphResult;
+  let from = { mesh: { ...mesh, source: undefined } as Mesh, aligned, report };
   let next = await shapes.take();
   for (;;) {
     for (; next; next = await shapes.take(REST_MS)) {
-      const options = { ...optionsToRun(blank), alignment: next.side === shape.side ? alignment : undefined };
+      const isOtherSide = next.side !== shape.side;
       shape = next;
-      const quick = await run.call((tasks) => tasks.previewShape(atlas, shape, options));
-      alignment = quick.alignment;
-      morphSession.preview.setState({ preview: quick.preview });
+      if (isOtherSide) from = await run.call((tasks) => tasks.sketchShape(atlas, shape));
+      morphSession.preview.setState({ preview: await run.call((tasks) => tasks.previewShape(from, shape)) });
     }
     const { surface: patient } = await run.call((tasks) => tasks.syntheticPatient(shape));
     next = await shapes.take(0);
