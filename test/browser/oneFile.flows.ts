@@ -2,12 +2,12 @@ import { mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { HORN_FILE, hornFile } from "../cohort/horns.ts";
 import { textOf } from "../studio/inputs.ts";
+import { ctSlice } from "../support/dicom.ts";
+import { packedSlices } from "../support/packedDicom.ts";
+import { ATLAS, density, HEIGHTS, LABELS, zipped } from "./scannedBar.ts";
 import { viteBuild } from "./site.ts";
 import { commandLine, openStudio, site } from "./suite.ts";
-
-const PATIENT = hornFile("patient.stl", 1);
 
 test("the studio in one file is downloaded from the site, and morphs from a disk with no request", async () => {
   await viteBuild(site.folder, "--config", "vite.file.config.ts");
@@ -23,17 +23,20 @@ test("the studio in one file is downloaded from the site, and morphs from a disk
   const url = pathToFileURL(path).href;
   const studio = await openStudio({ url, offline: true });
   const { page } = studio;
-  const verdict = await studio.morph(HORN_FILE, PATIENT);
-  expect(verdict).toMatch(/^Ready/);
+  await studio.drop(ATLAS, LABELS, zipped(await packedSlices(HEIGHTS, 40, density)));
+  await studio.sees("The moduli are nominal");
+  expect(await studio.verdict()).toMatch(/^Ready/);
   await studio.view();
-  expect(textOf(await studio.download("Download mesh"))).toBe(
-    await commandLine([HORN_FILE, PATIENT], "morph", HORN_FILE.name, PATIENT.name, "--turn-loads"),
-  );
+  // The command line is given the same scan unpacked, so both codecs must have run in the worker.
+  const scan = zipped(HEIGHTS.map((z) => ctSlice([0, 0, z], 40, density)));
+  const deck = textOf(await studio.download("Download mesh"));
+  expect(deck).toContain("MATERIAL=BONE_CT_2");
+  expect(deck).toBe(await commandLine([ATLAS, LABELS, scan], "morph", ATLAS.name, LABELS.name, "--scan", scan.name));
   expect(await page.locator("h1 img").evaluate((icon) => icon.naturalWidth)).toBeGreaterThan(0);
   expect(await page.evaluate(() => [...document.fonts].map(({ status }) => status))).toEqual(["loaded"]);
   await studio.button("Saved in this browser").waitFor();
   await page.reload();
-  expect(await studio.verdict()).toBe(verdict);
+  expect(await studio.verdict()).toMatch(/^Ready/);
 
   expect(studio.requested.filter((address) => !/^(blob|data):/.test(address))).toEqual([url, url]);
   const policy = await page.locator("meta[http-equiv=Content-Security-Policy]").getAttribute("content");

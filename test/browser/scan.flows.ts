@@ -1,33 +1,13 @@
-import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { translation } from "../../src/geometry/affine.ts";
-import { skinSurface } from "../../src/mesh/skin.ts";
-import { file, textOf, writtenText } from "../io/support.ts";
+import { textOf } from "../io/support.ts";
 import { ctSlice, SECRETS } from "../support/dicom.ts";
-import { gridMesh } from "../support/gridMesh.ts";
-import { scanOf, segmentationOf } from "../support/scans.ts";
+import { ATLAS, density, HEIGHTS, LABELS, zipped } from "./scannedBar.ts";
 import { commandLine, expectAccessible, openStudio } from "./suite.ts";
 
-const grid = gridMesh("hex8", 4);
-const bar = {
-  ...grid,
-  positions: grid.positions.map(
-    (x, i, all) => 5 + x * [7 - 0.4 * all[i + 2], 4 + 0.4 * all[i - 1], 10 + 0.4 * all[i - 1]][i % 3],
-  ),
-};
-const ATLAS = file("bar.inp", writtenText(bar, "bar.inp"));
-const LABELS = {
-  name: "bar.seg.nrrd",
-  bytes: segmentationOf(
-    skinSurface(bar),
-    scanOf([40, 40, 58], translation([0, 0, 0]), () => 0),
-  ),
-};
-const slices = [
-  ...Array.from({ length: 29 }, (_, k) => ctSlice([0, 0, 2 * k], 40, (x) => 200 + 20 * x)),
+const SCAN = zipped([
+  ...HEIGHTS.map((z) => ctSlice([0, 0, z], 40, density)),
   ...[0, 5].map((z) => ctSlice([0, 0, z], 8, () => 0, { x0020000e: ["UI", "1.2.3"] })),
-];
-const SCAN = { name: "ct.zip", bytes: zipSync(Object.fromEntries(slices.map(({ bytes }, i) => [`${i}.dcm`, bytes]))) };
+]);
 
 describe("scans", () => {
   test("a dropped scan and label map give a deck with materials, and the scan stays out of storage", async () => {
