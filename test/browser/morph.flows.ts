@@ -160,7 +160,7 @@ describe("morphing", () => {
   test("labels of a label map meet sets of the atlas, one of them flood-filled, and methods are compared", async () => {
     const studio = await openStudio();
     const { page } = studio;
-    const { mesh } = drain(blocksJob(shapeSurface(ellipsoid([0, 0, 0], [18, 14, 11]), 22), { size: 5 }));
+    const { mesh } = drain(blocksJob(shapeSurface(ellipsoid([0, 0, 0], [18, 14, 11]), 22), { size: 7 }));
     const [outer, inner] = [ellipsoid([0, 0, 0], [19, 14, 12]), ellipsoid([0, 0, 0], [15, 10.5, 8.5])];
     const scan = labelMapFile("scan.nrrd", 44, (x, y, z) => Number(outer(x, y, z) < 0) + Number(inner(x, y, z) < 0));
     await studio.drop(meshFile(mesh, "egg.inp"), scan);

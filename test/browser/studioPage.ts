@@ -28,6 +28,14 @@ function storeAtFirstVisit(bytes: number[]) {
     opening.result.createObjectStore("keyval").put(Uint8Array.from(bytes), "atlasmorph project");
 }
 
+/** WebGL in software pays for each sample of each pixel, and smooth edges take four. */
+function withoutAntialiasing() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, options) {
+    return getContext.call(this, kind, { ...options, antialias: false });
+  };
+}
+
 interface OpenOptions extends BrowserContextOptions {
   /** The site, unless another address is given. */
   url?: string;
@@ -36,6 +44,8 @@ interface OpenOptions extends BrowserContextOptions {
   before?: () => void;
   /** Opens on the sample femur, as a first visit does, and not on a small stored project. */
   sample?: boolean;
+  /** The same layout, with fewer pixels to paint. */
+  coarse?: boolean;
 }
 
 /** The studio in a fresh browser profile, and the things a user does to it. */
@@ -59,9 +69,10 @@ export class Studio {
 
   /** Without motion by default, so that a run is not played out. */
   static async open(site: Site, options: OpenOptions = {}) {
-    const { url = site.url, hash = "", before, sample, ...rest } = options;
+    const { url = site.url, hash = "", before, sample, coarse, ...rest } = options;
     const context = await site.browser.newContext({
       viewport: { width: 900, height: 640 },
+      deviceScaleFactor: coarse ? 0.5 : 1,
       reducedMotion: "reduce",
       // Each profile would copy the whole site for use offline.
       serviceWorkers: "block",
@@ -69,6 +80,7 @@ export class Studio {
     });
     context.setDefaultTimeout(60_000);
     if (!sample) await context.addInitScript(storeAtFirstVisit, [...SMALL_PROJECT]);
+    if (coarse) await context.addInitScript(withoutAntialiasing);
     if (before) await context.addInitScript(before);
     const studio = new Studio(await context.newPage(), url);
     await studio.page.goto(url + hash);

@@ -14,7 +14,7 @@ afterAll(() => site?.close());
 
 /** The test fails if the page logs an error or reaches for another origin. */
 export async function openStudio(options?: Parameters<typeof Studio.open>[1]) {
-  const studio = await Studio.open(site, options);
+  const studio = await Studio.open(site, { coarse: true, ...options });
   onTestFinished(async () => {
     await studio.close();
     expect(studio.faults).toEqual([]);
