@@ -77,7 +77,7 @@ export default defineConfig({
     rolldownOptions: { output: { codeSplitting: { groups: [{ name: "comlink", test: /node_modules.comlink/ }] } } },
   },
   // Found late, these would make the development server reload the page in the middle of the first job.
-  optimizeDeps: { entries: ["index.html", "workers/*.ts"] },
+  optimizeDeps: { entries: ["index.html", "workers/studio.worker.ts"] },
   // three.js is one chunk of about this many kilobytes. The policy forbids data: URLs, so nothing is inlined.
   build: {
     outDir: "dist/studio",

@@ -31,7 +31,7 @@ function inlineWorker(): Plugin {
     enforce: "pre",
     load(id) {
       if (!id.endsWith("/startWorker.ts")) return null;
-      return 'import Inline from "/workers/studio.worker.ts?worker&inline"; export default () => new Inline();';
+      return 'export { default } from "/workers/startInlineWorker.ts";';
     },
   };
 }
