@@ -62,6 +62,7 @@ const ordinal = number(
   "Give a whole number from 1.",
 );
 
+/** @internal */
 export const MORPH_OPTIONS = {
   mirror: {
     label: "Patient's side",
