@@ -111,6 +111,7 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
     rest,
     mirrored,
     fitted.map(({ explained }) => explained.built.scene.matches[0].target),
+    meanEdge,
   );
   const separation = { mirrored, allowed, furthest: FURTHEST_PUSH * meanEdge };
   const beforePush = positions.slice();

@@ -20,12 +20,16 @@ function depthOfOverlap(a: Target, b: Solid): number {
   return deepest;
 }
 
-/** How deep any two parts may be in each other: as in the atlas at `rest`, or as their `targets` are, if they have them. */
+/**
+ * How deep any two parts may be in each other: as in the atlas at `rest`, or as their `targets` are, if they have them.
+ * Targets that are more than `deepest` in each other are no true anatomy, and excuse no more than that.
+ */
 export function allowedOverlaps(
   parts: Part[],
   rest: Float64Array,
   mirrored: boolean,
   targets: (Target | undefined)[],
+  deepest: number,
 ): (a: number, b: number) => number {
   const depths = parts.map(() => parts.map(() => 0));
   for (const {
@@ -38,7 +42,7 @@ export function allowedOverlaps(
   );
   for (const [a, target] of targets.entries())
     for (const [b, solid] of solids.entries())
-      if (target && solid && a !== b) depths[a][b] = Math.max(depths[a][b], depthOfOverlap(target, solid));
+      if (target && solid && a !== b) depths[a][b] = Math.max(depths[a][b], Math.min(depthOfOverlap(target, solid), deepest));
   return (a, b) => Math.max(depths[a][b], depths[b][a]);
 }
 
@@ -59,8 +63,8 @@ export function overlapWarnings(contacts: ContactReport[], meanEdge: number, uni
     .filter(({ gap, allowedOverlap }) => -gap > allowedOverlap + TOUCHING * meanEdge)
     .map(({ parts, gap, place }) => ({
       kind: "overlap",
-      message: `${parts[0]} and ${parts[1]} pass through each other by ${withUnit(-gap, unit)}, which is more than in the atlas or the patient.`,
-      advice: "Check that each has its own surface, and look at the segmentation there.",
+      message: `${parts[0]} and ${parts[1]} pass through each other by ${withUnit(-gap, unit)}.`,
+      advice: "Check that each has its own surface, and that those do not pass through each other there.",
       place,
     }));
 }
