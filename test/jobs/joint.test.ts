@@ -10,8 +10,8 @@ import {
   transformPoints,
   translation,
 } from "../../src/geometry/affine.ts";
-import { gatherPoints } from "../../src/geometry/points.ts";
-import { pointAt, type Vec3 } from "../../src/geometry/vec3.ts";
+import { centroidOf, gatherPoints } from "../../src/geometry/points.ts";
+import { pointAt, subtract, type Vec3 } from "../../src/geometry/vec3.ts";
 import { labelSurface } from "../../src/io/labelMaps/labelSurface.ts";
 import { writeMesh, writeSurface } from "../../src/io/write.ts";
 import { groupLabels } from "../../src/jobs/joint/findParts.ts";
@@ -296,3 +296,16 @@ it.each([
   ["femur_left", "FEMUR_RIGHT", false],
   ["tibia", "FEMUR", false],
 ])("takes %s for %s: %s", (given, part, isIt) => expect(namesPart(given, part)).toBe(isIt));
+
+it("warns of a patient whose own bones lie deep in each other", () => {
+  const labels = [
+    { set: "NEAR", surface: surfaceOf(near, "near") },
+    {
+      set: "FAR",
+      surface: surfaceOf(far, "far", translation(subtract(centroidOf(near.positions), centroidOf(far.positions)))),
+    },
+  ];
+  const { report } = morph(assemble({ NEAR: near, FAR: far }), undefined, { labels });
+  expect(report.ok).toBe(false);
+  expect(report.warnings.map(({ kind }) => kind)).toContain("overlap");
+});

@@ -42,7 +42,8 @@ export function allowedOverlaps(
   );
   for (const [a, target] of targets.entries())
     for (const [b, solid] of solids.entries())
-      if (target && solid && a !== b) depths[a][b] = Math.max(depths[a][b], Math.min(depthOfOverlap(target, solid), deepest));
+      if (target && solid && a !== b)
+        depths[a][b] = Math.max(depths[a][b], Math.min(depthOfOverlap(target, solid), deepest));
   return (a, b) => Math.max(depths[a][b], depths[b][a]);
 }
 
