@@ -48,8 +48,8 @@ function femurScan() {
 
 /** The inputs that the manual names, and how each is made. */
 const INPUTS: [RegExp, (name: string) => Uint8Array | string][] = [
-  [/^(atlas\.inp|femur\.(inp|cdb))$/, (name) => bytesOf(writeMesh(atlas().mesh, name))],
-  [/^refused\.inp$/, (name) => bytesOf(writeMesh(tangledFemur(atlas().mesh), name))],
+  [/^((atlas|smoothed)\.inp|femur\.(inp|cdb))$/, (name) => bytesOf(writeMesh(atlas().mesh, name))],
+  [/^(refused|original)\.inp$/, (name) => bytesOf(writeMesh(tangledFemur(atlas().mesh), name))],
   [/^(patient|reference|scans\/\w+)\.stl$/, (name) => bytesOf(writeSurface(patient.surface, name))],
   [
     /^upper-end\.stl$/,
