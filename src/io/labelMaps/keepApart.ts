@@ -7,8 +7,15 @@ const STEPS = 4;
 const LONGEST_STEP = 0.4;
 const CLEARANCE = 0.07;
 
-/** Moves `points` (3 each, in voxel indices) in place. `sideAt` is 1 in the label, −1 in any other, and 0 elsewhere. */
-export function keepApart(points: Float64Array, sideAt: (x: number, y: number, z: number) => number): void {
+/**
+ * Moves `points` (3 each, in voxel indices) in place. `sideAt` is 1 in the label, −1 in any other, and 0 elsewhere.
+ * Sets `stopped` to 1 for each point that the wall has stopped.
+ */
+export function keepApart(
+  points: Float64Array,
+  sideAt: (x: number, y: number, z: number) => number,
+  stopped: Uint8Array,
+): void {
   // The quadratic B-spline's three weights along each axis, and their slopes.
   const weights = new Float64Array(9);
   const slopes = new Float64Array(9);
@@ -44,6 +51,7 @@ export function keepApart(points: Float64Array, sideAt: (x: number, y: number, z
       const slope = Math.sqrt(x * x + y * y + z * z);
       const short = CLEARANCE - value / slope;
       if (!touches || !(short > 0)) break;
+      stopped[at / 3] = 1;
       const share = Math.min(short, LONGEST_STEP) / slope;
       points[at] += share * x;
       points[at + 1] += share * y;

@@ -6,6 +6,9 @@ import { keepApart } from "./keepApart.ts";
 
 /** How far a vertex may stray, in voxels along each axis: the true surface passes between two voxel centres. */
 const REACH = 0.5;
+/** The share of its volume that a label may lose to its neighbours' walls. */
+const MOST_LOSS = 0.001;
+const ROUNDS = { alone: 4, besideOthers: 12 };
 
 /** Fills `gradient` with ∂V/∂x per vertex and returns the enclosed volume V = Σ a · (b × c) / 6. */
 function volumeAndGradient(x: Float64Array, triangles: Uint32Array, gradient: Float64Array): number {
@@ -36,14 +39,22 @@ export function smoothSteps(
   const moveTo = (i: number, value: number): void => {
     x[i] = Math.min(stepped[i] + REACH, Math.max(stepped[i] - REACH, value));
   };
-  // Newton's method on an even offset along the normals.
-  for (let round = 0; round < 4; round++) {
+  const stopped = new Uint8Array(x.length / 3);
+  // Newton's method on an even offset along the normals. What another label's wall takes, the free side gives back.
+  for (let round = 0, wasStopped = false; round < (wasStopped ? ROUNDS.besideOthers : ROUNDS.alone); round++) {
     const missing = voxelCount - volumeAndGradient(x, triangles, work);
-    const areas = new Float64Array(x.length / 3).map((_, v) => length(pointAt(work, v)));
+    const areas = new Float64Array(x.length / 3).map((_, v) => (stopped[v] ? 0 : length(pointAt(work, v))));
     const offset = missing / areas.reduce((sum, area) => sum + area, 0);
-    for (let i = 0; i < x.length; i++) moveTo(i, x[i] + ((offset * work[i]) / areas[(i / 3) | 0] || 0));
+    for (let i = 0; i < x.length; i++)
+      if (areas[(i / 3) | 0] > 0) moveTo(i, x[i] + (offset * work[i]) / areas[(i / 3) | 0]);
+    if (sideAt && round % ROUNDS.alone === ROUNDS.alone - 1) {
+      keepApart(x, sideAt, stopped);
+      wasStopped = stopped.includes(1);
+    }
   }
-  if (sideAt) keepApart(x, sideAt);
+  // A label that others enclose has no free side, and its volume matters more than a wall that is not its outside.
+  if (stopped.includes(1) && volumeAndGradient(x, triangles, work) < (1 - MOST_LOSS) * voxelCount)
+    return smoothSteps({ name, positions: stepped, triangles }, voxelCount, toWorld);
   return {
     name,
     positions: transformPoints(toWorld, x, x),
