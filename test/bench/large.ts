@@ -89,7 +89,11 @@ export async function benchLarge() {
   inNode("hex8", million);
   if (process.platform === "linux") {
     const ours = await inChromium(million.paths);
-    const other = AGAINST ? await inChromium(million.paths, join(AGAINST, "dist/studio")).catch((error) => console.log(`The other studio did not run: ${error}`)) : undefined;
+    const other = AGAINST
+      ? await inChromium(million.paths, join(AGAINST, "dist/studio")).catch((error) =>
+          console.log(`The other studio did not run: ${error}`),
+        )
+      : undefined;
     addRow("hex8 in Chromium, reading and drawing included", million.sizes, ours, other);
   }
   const ratios = AGAINST ? ["time over the other build's", "memory over it"] : [];

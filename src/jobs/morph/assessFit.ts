@@ -1,6 +1,6 @@
 import { rounded } from "../../base/words.ts";
 import { pointAt } from "../../geometry/vec3.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
+import { type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 import { skinPositions } from "../../mesh/skin.ts";
 import { type Gaps, measureGaps, type PlacedSkin, placeSkin } from "../../register/measure/gaps.ts";
 import { measureLocalStretch } from "../../register/measure/localStretch.ts";
@@ -16,7 +16,12 @@ import type { MorphScene } from "./buildScene.ts";
 
 /** A linear mesh reuses the registration's search trees; a quadratic one has more nodes on its skin. */
 function placedSkins(mesh: Mesh, { scene, parts }: MorphScene): PlacedSkin[] {
-  if (mesh.connectivity !== scene.atlas.connectivity) return parts.map(({ faces }) => placeSkin(mesh, faces));
+  if (mesh.connectivity !== scene.atlas.connectivity) {
+    return parts.map(({ faces }, i) => {
+      const placed = placeSkin(mesh, faces);
+      return { ...placed, hints: scene.matches[i].hintsFor(placed.skin, nodeCountOf(mesh)) };
+    });
+  }
   return scene.matches.map((match) => {
     match.moveSkin(mesh.positions);
     return { skin: match.skin, tree: match.skinTree, border: match.skinBorder, hints: match.nodeHints };

@@ -97,7 +97,14 @@ export function* fitBody(
   if (scene.atlas !== atlas) {
     placeMidNodes(atlas, aligned, unrepaired);
     parts.forEach(({ faces }, i) => {
-      snapToTarget(skinOf(atlas, faces).nodes, scene.matches[i].target, gapLimit.tolerance / 2, unrepaired);
+      const [skin, match] = [skinOf(atlas, faces), scene.matches[i]];
+      snapToTarget(
+        skin.nodes,
+        match.target,
+        gapLimit.tolerance / 2,
+        unrepaired,
+        match.hintsFor(skin, nodeCountOf(atlas)),
+      );
     });
   }
 

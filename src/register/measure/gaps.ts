@@ -67,10 +67,17 @@ export function measureGaps(
 }
 
 /** Puts skin nodes on the target, in place, where it shows the patient within `tolerance` of them. */
-export function snapToTarget(nodes: Uint32Array, target: Target, tolerance: number, positions: Float64Array): void {
+export function snapToTarget(
+  nodes: Uint32Array,
+  target: Target,
+  tolerance: number,
+  positions: Float64Array,
+  hints?: Int32Array,
+): void {
   const { tree } = target;
-  for (const node of target.cloud ? [] : nodes) {
-    const triangle = tree.closest(positions, node);
+  for (let v = 0; !target.cloud && v < nodes.length; v++) {
+    const node = nodes[v];
+    const triangle = hints && hints[v] >= 0 ? tree.closest(positions, node, hints[v]) : tree.closest(positions, node);
     if (tree.found[5] > tolerance * tolerance || foundOnBorder(tree, triangle, target.border)) continue;
     for (let k = 0; k < 3; k++) positions[3 * node + k] = tree.found[k];
   }

@@ -124,6 +124,19 @@ export class Match {
     this.skinTree.refit();
   }
 
+  /** Per node of a quadratic `skin` of the same faces, a triangle of the target near it: its own, or a corner's beside it. */
+  hintsFor({ nodes, triangles }: Skin, nodeCount: number): Int32Array {
+    const ofNode = new Int32Array(nodeCount).fill(-1);
+    for (let v = 0; v < this.nodeHints.length; v++) ofNode[this.skin.nodes[v]] = this.nodeHints[v];
+    const hints = new Int32Array(nodes.length);
+    for (let v = 0; v < nodes.length; v++) hints[v] = ofNode[nodes[v]];
+    for (let at = 0; at < triangles.length; at++) {
+      const first = triangles[at - (at % 3)];
+      if (triangles[at] < nodes.length && hints[triangles[at]] < 0) hints[triangles[at]] = hints[first];
+    }
+    return hints;
+  }
+
   /** The mean gap from a few hundred points of one shape, or of both, to the other; the worst tenth may be strays. */
   roughGap(positions: Float64Array, from: "atlas" | "patient" | "both"): number {
     this.moveSkin(positions);
