@@ -4,6 +4,8 @@ export interface Snapshot {
   positions: Float64Array;
   /** The positions are a mirror image, so elements are valid only once turned. */
   mirrored?: boolean;
+  /** The bone of a joint that is being worked on. */
+  part?: string;
   /** Control points of the warp in progress: 3 per point, x fastest, `size` points along each axis. */
   lattice?: { points: Float64Array; size: [number, number, number] };
 }

@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { pointAt } from "../../src/geometry/vec3.ts";
+import { distance, pointAt } from "../../src/geometry/vec3.ts";
 import { boundaryFaces, faceCorners } from "../../src/mesh/skin.ts";
 import { readProject, writeProject } from "../../src/project/projectFile.ts";
 import { SAMPLE_PATIENT, syntheticPatient } from "../../src/samples/syntheticPatient.ts";
@@ -7,7 +7,7 @@ import { packCohort, unpackCohort } from "../../src/studio/features/cohort/saved
 import { followShape } from "../../src/studio/features/morph/live/followShape.ts";
 import { grabMesh } from "../../src/studio/features/morph/live/pull.ts";
 import { morphSession } from "../../src/studio/features/morph/morphSession.ts";
-import { morphWithoutFrames } from "../../src/studio/features/morph/tasks.ts";
+import { applyWarp, morphWithoutFrames } from "../../src/studio/features/morph/tasks.ts";
 import { withPatient } from "../../src/studio/work/morphEdits.ts";
 import { currentProject, startProject, undo, useHistory } from "../../src/studio/work/projectStore.ts";
 import { morphSlot } from "../../src/studio/work/sharedSlots.ts";
@@ -53,6 +53,20 @@ test("a second pull of one point replaces the first, and none reaches the next p
   expect([options.atlasLandmarks.names, options.patientLandmarks.names]).toEqual([["tip", "Pull 1"], ["Pull 1"]]);
   expect(result.report.notes.join()).not.toContain("tip");
   expect(withPatient(morphSlot.read(), inputs.patient).options.atlasLandmarks).toEqual(own);
+});
+
+test("however far the pointer goes, the pull stops where the morph still obeys it", async () => {
+  const grip = await startPull();
+  grip.move(0, 0.9);
+  await expect.poll(() => previewOf().caption, patiently).toMatch(/no further/);
+  grip.release();
+  await expect.poll(() => morphSlot.read() !== morphed, patiently).toBe(true);
+  const { options, result } = morphSlot.read();
+  const goal = pointAt(options.patientLandmarks.positions, 0);
+  const from = pointAt(applyWarp(morphed.result.warp, options.atlasLandmarks.positions), 1);
+  expect(distance(from, goal)).toBeGreaterThan(10);
+  expect([result.report.ok, result.report.warnings]).toEqual([true, []]);
+  expect(result.report.landmarkError).toBeLessThan(3);
 });
 
 test("the sliders end in a full morph of the last shape, which undoes as one step", async () => {

@@ -90,7 +90,7 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
     const inWhole = (snapshot: Snapshot): Snapshot => {
       const all = positions.slice();
       scatterPart(one.bone, snapshot.positions, all);
-      return { ...snapshot, positions: all };
+      return { ...snapshot, positions: all, part: one.bone.name };
     };
     // More than a ready mesh is sought once, for the whole.
     const repair = one.options.repair !== false && { ...one.options.repair, improve: false, preset: "none" as const };

@@ -35,7 +35,7 @@ export function PrivacyButton(): ReactElement {
           <p>Your files never leave this device. The studio sends nothing anywhere, and works offline.</p>
           {IS_SITE && (
             <p>
-              <a href="./atlasmorph.html" download>
+              <a className="link" href="./atlasmorph.html" download>
                 Download the studio as one file
               </a>
               , for a computer with no network. It opens with a double-click.

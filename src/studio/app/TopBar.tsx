@@ -21,7 +21,7 @@ export function TopBar({ current }: { current: Feature }): ReactElement {
     <header className="top-bar">
       <h1>
         <img src={ICON} alt="" />
-        <span className="roomy">atlasmorph</span>
+        <span>atlasmorph</span>
       </h1>
       <nav aria-label="Workspaces">
         {FEATURES.map(({ path, title, icon: Icon, isFurther }) => (

@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useMemo } from "react";
+import { type CSSProperties, type ReactElement, type ReactNode, useMemo } from "react";
 import { useStore } from "zustand";
 import type { Box } from "../../geometry/points.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
@@ -138,7 +138,7 @@ export function MeshStage({ session, subject, home, overlay, hint, handling }: M
             <>
               {isStill && overlay}
               {(isStill || preview) && handling?.marks}
-              {preview && <Caption isHint>Preview, not checked yet</Caption>}
+              {preview && <Caption isHint>{preview.caption ?? "Preview, not checked yet"}</Caption>}
               {isStill && !isPaired && handling?.hint && <Caption isHint>{handling.hint}</Caption>}
               {isStill && subject.hasSlices && focus && <Pin at={focus} label="Where the slices meet" />}
               {isStill && review && showsMarkers && !opened && <RegionMarkers review={review} />}
@@ -158,7 +158,11 @@ export function MeshStage({ session, subject, home, overlay, hint, handling }: M
 
 function Caption({ children, isHint }: { children: string; isHint?: boolean }): ReactElement {
   return (
-    <span className="scene-label stage-caption" data-hint={isHint} style={{ left: useView().width / 2 }}>
+    <span
+      className="scene-label stage-caption"
+      data-hint={isHint}
+      style={{ "--middle": `${useView().width / 2}px` } as CSSProperties}
+    >
       {children}
     </span>
   );

@@ -6,6 +6,8 @@ export interface Preview extends Frame {
   /** Per node in per cent, and where its scale ends. */
   stretch: { values: Float64Array; end: number };
   meanEdge: number;
+  /** What is said under it, if there is more to say than that it is a preview. */
+  caption?: string;
   /** The patient that it was made for, where that is not the project's. */
   surfaces?: Surface[];
 }

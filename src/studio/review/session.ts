@@ -136,13 +136,17 @@ export class Session<Work extends MorphWork | RepairWork = MorphWork | RepairWor
   }
 
   /** Runs a job that shows previews on its way. The last result stays in the project until the job has a new one. */
-  runLive(label: string, job: StudioJob<Work>): Promise<boolean> {
+  runLive(label: string, doing: string, job: StudioJob<Work>): Promise<boolean> {
     this.view.setState(NOTHING_SELECTED);
     this.recorded = undefined;
-    return this.runner.run(label, (work, run) => {
-      run.signal.addEventListener("abort", () => this.preview.setState({ preview: undefined }));
-      return job(work, run);
-    });
+    return this.runner.run(
+      label,
+      (work, run) => {
+        run.signal.addEventListener("abort", () => this.preview.setState({ preview: undefined }));
+        return job(work, run);
+      },
+      { doing },
+    );
   }
 
   /** Flies to a place, with `size` filling about half the view. */

@@ -28,6 +28,8 @@ interface RunOptions<Work> {
   merge?: boolean;
   /** Earlier results that the job builds on, which are pinned like its inputs. */
   buildsOn?: readonly (keyof Work)[];
+  /** What the screen says while the job has no frames to show: "Finding the atlas". */
+  doing?: string;
 }
 
 /** "playing" follows "streaming" when the result is there but its frames are still being shown. */
@@ -35,6 +37,7 @@ export type Phase = "idle" | "working" | "streaming" | "playing";
 
 interface RunState {
   phase: Phase;
+  doing?: string;
   /** Present while the job only improves on what it has. It then ends with its best result so far. */
   finishEarly?: () => void;
 }
@@ -71,11 +74,15 @@ export class Runner<Work extends object> {
   }
 
   /** Says whether the job came to its end. A failure is shown to the user, and leaves the work as it was. */
-  async run(label: string, job: StudioJob<Work>, { merge, buildsOn = [] }: RunOptions<Work> = {}): Promise<boolean> {
+  async run(
+    label: string,
+    job: StudioJob<Work>,
+    { merge, buildsOn = [], doing }: RunOptions<Work> = {},
+  ): Promise<boolean> {
     this.cancel();
     const { slot } = this;
     const pinned = slot.read();
-    const signal = this.begin();
+    const signal = this.begin(doing);
     const stopWatching = slot.watch((now) => {
       if (!slot.haveSameInputs(pinned, now) || buildsOn.some((key) => pinned[key] !== now[key])) this.cancel();
     });
@@ -109,11 +116,11 @@ export class Runner<Work extends object> {
     this.end();
   }
 
-  private begin(): AbortSignal {
+  private begin(doing?: string): AbortSignal {
     this.current = new AbortController();
     underWay.add(this.current.signal);
     this.player.load([]);
-    this.state.setState({ phase: "working" });
+    this.state.setState({ phase: "working", doing });
     return this.current.signal;
   }
 

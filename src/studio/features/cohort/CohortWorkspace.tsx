@@ -65,7 +65,7 @@ export default function CohortWorkspace(): ReactElement {
     },
     {
       name: "Patients",
-      summary: folder?.name,
+      summary: folder && `${folder.name} (${folder.patients.length})`,
       state: folder && "done",
       content: <PatientsStep plan={plan} folder={folder} />,
     },

@@ -99,7 +99,7 @@ export async function openInCohort(files: File[]): Promise<void> {
       return openFolder(first.name.slice(0, -4), await helper.call((tasks) => tasks.unzipFolder(first)));
     const items = files.length > MOST_ATLAS_FILES ? [] : (await helper.call((tasks) => tasks.readFiles(files))).items;
     const [atlas] = items.flatMap(({ mesh }) => mesh ?? []);
-    if (items.length !== 1 || !atlas) return openFolder("Patients", files);
+    if (items.length !== 1 || !atlas) return openFolder("Dropped files", files);
     rememberSources(items, files);
     setAtlases([atlas]);
     editCohort({ step: "Atlas" });

@@ -6,11 +6,13 @@ import type { DistanceSummary } from "../../../quality/distanceSummary.ts";
 import { Button } from "../../kit/controls/Button.tsx";
 import { Disclosure, type Fact } from "../../kit/controls/containers.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
+import { useProject } from "../../work/projectStore.ts";
 import { atlasWords, makeResultTheAtlas, morphWithAtlas } from "./atlasChoice.ts";
-import { usePulling } from "./live/pull.ts";
+import { canFollow } from "./live/followShape.ts";
+import { canPull, setPulling, usePulling } from "./live/pull.ts";
 import { AtlasFrameChoice } from "./MorphExports.tsx";
 import { METHOD_WORDS } from "./methodWords.ts";
-import { improveMorph, morphSession, showGallery, showScreen } from "./morphSession.ts";
+import { improveMorph, morphSession, showGallery, showScreen, useMorphScreen } from "./morphSession.ts";
 import { PartList } from "./Parts.tsx";
 import { morphWith } from "./remedies.ts";
 import { SteerMenu } from "./steer/SteerMenu.tsx";
@@ -36,6 +38,26 @@ function RunnersUp({ report: { runnersUp, atlas: taken } }: { report: MorphRepor
         ))}
         <button type="button" className="link" onClick={() => showGallery(true)}>
           an atlas from the gallery
+        </button>
+        .
+      </p>
+    )
+  );
+}
+
+/** The synthetic patient is there to be played with, so its result says how. */
+function LiveHint(): ReactElement | false {
+  const isLive = useProject(({ morph }) => canFollow(morph) && canPull(morph.result));
+  return (
+    isLive && (
+      <p className="hint">
+        It is live:{" "}
+        <button type="button" className="link" onClick={() => setPulling(true)}>
+          pull the mesh
+        </button>
+        , or{" "}
+        <button type="button" className="link" onClick={() => useMorphScreen.setState({ step: "Patient" })}>
+          reshape the patient
         </button>
         .
       </p>
@@ -78,6 +100,7 @@ export default function MorphReview({ result }: { result: MorphResult }): ReactE
     >
       {isPulling && obey}
       <RunnersUp report={report} />
+      {report.ok && !isPulling && <LiveHint />}
       <PartList report={report} />
       <div className="row">
         {report.atlas !== "direct" && (

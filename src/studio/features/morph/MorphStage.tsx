@@ -56,7 +56,12 @@ export function MorphStage(): ReactElement {
 
   const meshBox = useMemo(() => boundingBox(subject.positions), [subject.positions]);
   const patientBox = useMemo(() => (surfaces.length ? boxOfSurfaces(surfaces) : meshBox), [surfaces, meshBox]);
-  const whole = useMemo(() => joinBoxes([meshBox, patientBox]), [meshBox, patientBox]);
+  // A scan may show a quarter of a bone, and that is the part to look at in the room that its slices leave.
+  const isOnScan = !!scan && !!work.result?.unseen.includes(1) && !work.result.report.parts;
+  const whole = useMemo(
+    () => (isOnScan ? patientBox : joinBoxes([meshBox, patientBox])),
+    [isOnScan, meshBox, patientBox],
+  );
   const isPulling = usePulling((pulling) => pulling.isOn) && canPull(work.result);
   // Each pull changes the mesh's box a little, and the camera is to stay where the user is working.
   const [home, setHome] = useState(whole);

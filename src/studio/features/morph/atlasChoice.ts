@@ -35,6 +35,11 @@ export function setAutomatic(isOn: boolean): void {
   });
 }
 
+export async function morphWithFoundAtlas(): Promise<void> {
+  setAutomatic(true);
+  await runMorph();
+}
+
 /** The result, with the landmarks that were carried onto it, joins My atlases and waits for the next patient. */
 export async function makeResultTheAtlas(result: MorphResult): Promise<void> {
   const work = morphSlot.read();

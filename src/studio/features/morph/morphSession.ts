@@ -75,7 +75,8 @@ async function recogniseAndMorph(): Promise<void> {
     // A direct mesh is its own atlas, but no atlas for another run on this patient: that starts afresh.
     return { ...withAtlas(work, result.mesh), automatic: "pending", result, reviews: undefined };
   };
-  if (await runner.run("morph", recognising, { merge: true })) await runner.run("morph", morphing, { merge: true });
+  if (await runner.run("morph", recognising, { merge: true, doing: "Finding the atlas" }))
+    await runner.run("morph", morphing, { merge: true, doing: "Meshing the patient" });
 }
 
 /** An atlas from a file joins My atlases once it has given a ready mesh. */

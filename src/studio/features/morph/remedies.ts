@@ -4,7 +4,7 @@ import { pointAt } from "../../../geometry/vec3.ts";
 import type { MorphOptions } from "../../../jobs/morph/options.ts";
 import type { MorphResult } from "../../../jobs/morph/result.ts";
 import type { Remedy, Warning } from "../../../jobs/verdict/result.ts";
-import { findLandmark } from "../../../project/morphInputs.ts";
+import { findLandmark, isPullName } from "../../../project/morphInputs.ts";
 import { editOptions } from "../../work/morphEdits.ts";
 import { morphSlot } from "../../work/sharedSlots.ts";
 import { atlasWords, morphWithAtlas } from "./atlasChoice.ts";
@@ -61,7 +61,12 @@ const ACTIONS: Record<Remedy["kind"], (warning: Warning) => Action> = {
   "choose-pose": () => opening("Choose the pose", "poses"),
   "paint-out": () => opening("Paint out that part", "ignore"),
   "place-landmarks": () => opening("Steer with landmarks", "landmarks"),
-  "mend-landmarks": (warning) => ({ title: "Use the mended landmarks", act: () => takeMendedLandmarks(warning) }),
+  "mend-landmarks": (warning) => ({
+    title: morphSlot.read().options.patientLandmarks?.names.every(isPullName)
+      ? "Let go of that pull"
+      : "Use the mended landmarks",
+    act: () => takeMendedLandmarks(warning),
+  }),
   "accept-size": () => ({ title: "The size is true", act: () => morphWith("accept the size", { anySize: true }) }),
   "morph-partial": () => ({ title: "Morph as partial data", act: () => morphWith("partial data", { partial: true }) }),
   "other-atlas": ({ remedy }) => {

@@ -18,6 +18,10 @@ export function Button({ icon: Icon, look = "plain", className = "", children, .
 }
 
 /** `label` is its tooltip and its name for screen readers. */
-export function IconButton({ label, ...rest }: ButtonProps & { icon: LucideIcon; label: string }): ReactElement {
-  return <Button look="quiet" className="icon-only" aria-label={label} title={label} {...rest} />;
+export function IconButton({
+  label,
+  className = "",
+  ...rest
+}: ButtonProps & { icon: LucideIcon; label: string }): ReactElement {
+  return <Button look="quiet" className={`icon-only ${className}`} aria-label={label} title={label} {...rest} />;
 }

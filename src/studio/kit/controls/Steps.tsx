@@ -21,7 +21,9 @@ interface StepsProps<Name extends string> {
 export function Steps<Name extends string>({ steps, open, onOpen }: StepsProps<Name>): ReactElement {
   const list = useRef<HTMLOListElement>(null);
   useEffect(() => {
-    list.current?.querySelector(`[data-step="${open}"]`)?.scrollIntoView({ block: "nearest" });
+    const step = list.current?.querySelector(`[data-step="${open}"]`);
+    // As much of the step as fits is shown, and from its heading on.
+    for (const part of [step, step?.firstElementChild]) part?.scrollIntoView({ block: "nearest" });
   }, [open]);
   return (
     <ol className="steps" ref={list}>

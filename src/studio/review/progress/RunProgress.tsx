@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { Button } from "../../kit/controls/Button.tsx";
+import { stageWords } from "../../work/film/frames.ts";
 import type { RunControls } from "../../work/runner.ts";
 import "./progress.css";
 
@@ -9,9 +10,9 @@ export const useIsRunning = (runner: RunControls): boolean => useStore(runner.st
 /** The stage that is on the screen, how far along it is, and the way out. */
 export function RunProgress({ runner }: { runner: RunControls }): ReactElement {
   const frame = useStore(runner.player.state, ({ frames, at }) => frames.at(Math.ceil(at)));
-  const { phase, finishEarly } = useStore(runner.state);
+  const { phase, doing = "Working", finishEarly } = useStore(runner.state);
   const hasFrames = phase !== "working";
-  const stage = frame?.fraction ? frame.stage : hasFrames ? "Starting" : "Working";
+  const stage = frame?.fraction ? stageWords(frame) : hasFrames ? "Starting" : doing;
   const percent = Math.round(100 * (frame?.fraction ?? 0));
   return (
     <div className="run-progress row">
@@ -29,14 +30,16 @@ export function RunProgress({ runner }: { runner: RunControls }): ReactElement {
           Stop
         </Button>
       ) : (
-        <Button
-          look="quiet"
-          disabled={phase !== "playing"}
-          title="Go straight to the result"
-          onClick={() => runner.player.pause()}
-        >
-          Skip
-        </Button>
+        hasFrames && (
+          <Button
+            look="quiet"
+            disabled={phase !== "playing"}
+            title="Go straight to the result"
+            onClick={() => runner.player.pause()}
+          >
+            Skip
+          </Button>
+        )
       )}
       <Button onClick={() => runner.cancel()}>Cancel</Button>
     </div>

@@ -2,14 +2,15 @@ import { Pause, Play } from "lucide-react";
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { IconButton } from "../../kit/controls/Button.tsx";
-import type { Frame } from "../../work/film/frames.ts";
+import { type Frame, stageWords } from "../../work/film/frames.ts";
 import type { Player } from "../../work/film/player.ts";
 import "./progress.css";
 
-/** Each stage with the frames that lead up to its last. */
+/** Each stage, or in a joint each bone, with the frames that lead up to its last. */
 function stagesOf(frames: readonly Frame[]): { name: string; from: number; to: number }[] {
-  const ends = [...frames.keys()].filter((i) => i > 0 && frames[i].stage !== frames[i + 1]?.stage);
-  return ends.map((to, k) => ({ name: frames[to].stage, from: ends[k - 1] ?? 0, to }));
+  const names = frames.map(({ stage, part }) => part ?? stage);
+  const ends = [...names.keys()].filter((i) => i > 0 && names[i] !== names[i + 1]);
+  return ends.map((to, k) => ({ name: names[to], from: ends[k - 1] ?? 0, to }));
 }
 
 /** The slider gives each stage the same width, however many frames it has, in this many steps. */
@@ -28,7 +29,7 @@ export function Timeline({ player, live, hint }: { player: Player; live?: boolea
     );
   }
   const current = stages.findIndex(({ to }) => at <= to);
-  const { name, from, to } = stages[current];
+  const { from, to } = stages[current];
   const seek = (step: number): void => {
     const index = Math.min(stages.length - 1, Math.floor(step / STEPS));
     player.seek(stages[index].from + (step / STEPS - index) * (stages[index].to - stages[index].from));
@@ -45,7 +46,7 @@ export function Timeline({ player, live, hint }: { player: Player; live?: boolea
         <input
           type="range"
           aria-label="Timeline"
-          aria-valuetext={isAtEnd ? "Result" : name}
+          aria-valuetext={isAtEnd ? "Result" : stageWords(frames[Math.ceil(at)])}
           max={STEPS * stages.length}
           value={Math.round(STEPS * (current + (at - from) / (to - from)))}
           onChange={(event) => seek(event.target.valueAsNumber)}
@@ -55,6 +56,7 @@ export function Timeline({ player, live, hint }: { player: Player; live?: boolea
             <button
               key={stage.to}
               type="button"
+              className="clipped"
               aria-current={index === current && !isAtEnd}
               onClick={() => player.play(stage.from, stage.to)}
             >

@@ -10,7 +10,7 @@ import { type Scan, ScanSampler, scanCorners } from "../../../mesh/scan.ts";
 import { skinSurface } from "../../../mesh/skin.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
 import { OUTLINE_COLOURS, SLICE_VIEWS, WINDOWS, type WindowName } from "../../../report/slices.ts";
-import { IconButton } from "../../kit/controls/Button.tsx";
+import { Button, IconButton } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { type ScanOwner, useScan } from "../../work/scanStore.ts";
@@ -36,6 +36,9 @@ const OVERLAYS: Choice<Overlay>[] = [
 
 const MOST_ZOOM = 16;
 
+/** There the slices cover the 3D view, as scan.css has it, so they start folded. */
+const isPhone = (): boolean => matchMedia("(max-width: 34rem), (max-height: 30rem)").matches;
+
 interface SlicesProps {
   owner: ScanOwner;
   session: Session;
@@ -48,7 +51,7 @@ interface SlicesProps {
 export default function Slices({ owner, session, scan, picksRods }: SlicesProps): ReactElement {
   const [window, setWindow] = useState<WindowName>("bone");
   const [overlay, setOverlay] = useState<Overlay>("elements");
-  const [height, setHeight] = useState<"folded" | "usual" | "large">("usual");
+  const [height, setHeight] = useState<"folded" | "usual" | "large">(() => (isPhone() ? "folded" : "usual"));
   const [zoom, setZoom] = useState(1);
   const rods = useScan((work) => work.rods);
   const { mapping } = useMapping(owner);
@@ -95,15 +98,13 @@ export default function Slices({ owner, session, scan, picksRods }: SlicesProps)
   return (
     <section className="slices" data-height={height} aria-label="Slices of the scan">
       <div className="slices-bar row">
-        <IconButton
-          icon={isFolded ? ChevronUp : ChevronDown}
-          label={isFolded ? "Show the slices" : "Fold the slices away"}
-          onClick={() => setHeight(isFolded ? "usual" : "folded")}
-        />
         {isFolded ? (
-          <span className="soft">Slices</span>
+          <Button look="quiet" icon={ChevronUp} onClick={() => setHeight("usual")}>
+            Show the slices
+          </Button>
         ) : (
           <>
+            <IconButton icon={ChevronDown} label="Fold the slices away" onClick={() => setHeight("folded")} />
             <Select bare label="Window" value={window} choices={WINDOW_CHOICES} onChange={setWindow} />
             <Select bare label="Drawn on the slices" value={overlay} choices={OVERLAYS} onChange={setOverlay} />
             <span className="slices-keys hint clipped grow">
@@ -128,6 +129,7 @@ export default function Slices({ owner, session, scan, picksRods }: SlicesProps)
               onClick={() => setZoom(2 * zoom)}
             />
             <IconButton
+              className="slices-room"
               icon={height === "large" ? Minimize2 : Maximize2}
               label={height === "large" ? "Give the slices less room" : "Give the slices more room"}
               onClick={() => setHeight(height === "large" ? "usual" : "large")}

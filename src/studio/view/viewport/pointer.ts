@@ -63,6 +63,8 @@ export function pickAt(scene: Object3D, camera: Camera, frame: DOMRect, at: Scre
 
 /** A press that wanders less than this many pixels is a click. */
 const CLICK_SLACK = 4;
+/** Pixels from the middle of a touch. */
+const FINGER_REACHES = [0, 7, 14];
 const RADIANS_PER_HEIGHT = 5;
 const KEY_STEP = 0.04;
 export const ARROWS: Record<string, [number, number]> = {
@@ -98,6 +100,16 @@ export function bindPointer(
     if (hit) tool()?.stroke?.(hit);
     return hit !== undefined;
   };
+  /** A finger is wider than a long bone's shaft on a phone, so it takes what lies anywhere under it. */
+  const pickUnder = ({ clientX, clientY, pointerType }: PointerEvent): Hit | undefined => {
+    for (const reach of pointerType === "touch" ? FINGER_REACHES : [0]) {
+      for (const [x, y] of reach ? Object.values(ARROWS) : [[0, 0]]) {
+        const hit = pick({ clientX: clientX + reach * x, clientY: clientY + reach * y });
+        if (hit) return hit;
+      }
+    }
+    return undefined;
+  };
 
   on("pointerdown", (event) => {
     element.setPointerCapture(event.pointerId);
@@ -106,9 +118,11 @@ export function bindPointer(
     const isPlain = pressed.size === 1 && event.button === 0 && !event.shiftKey;
     painting ||= isPlain && paint(event);
     letGo();
-    const hit = isPlain && tool()?.grab && pick(event);
+    const hit = isPlain && tool()?.grab && pickUnder(event);
     const grip = hit && tool()?.grab?.(hit);
-    if (grip) held = { grip, from: event };
+    if (!grip) return;
+    held = { grip, from: event };
+    tool()?.hover?.(undefined, event);
   });
   on("pointermove", (event) => {
     const before = pressed.get(event.pointerId);

@@ -13,17 +13,21 @@ export interface Frame {
   jr: Float32Array;
   mirrored: boolean;
   lattice?: Snapshot["lattice"];
+  part?: Snapshot["part"];
 }
+
+/** "Warping", or in a joint "Warping FEMUR". */
+export const stageWords = ({ stage, part }: Frame): string => (part ? `${stage} ${part}` : stage);
 
 export type Film = (stage: string, fraction: number, snapshot: Snapshot) => Frame;
 
 /** Makes the frames of jobs on `mesh`. */
 export function filmOf(mesh: Mesh): Film {
   let turned: Mesh | undefined;
-  return (stage: string, fraction: number, { positions, mirrored = false, lattice }: Snapshot): Frame => {
+  return (stage: string, fraction: number, { positions, mirrored = false, ...rest }: Snapshot): Frame => {
     if (mirrored) turned ??= turnElements(mesh);
     const jr = jacobianRatios({ ...((mirrored && turned) || mesh), positions });
-    return { stage, fraction, positions: new Float32Array(positions), jr: new Float32Array(jr), mirrored, lattice };
+    return { stage, fraction, positions: new Float32Array(positions), jr: new Float32Array(jr), mirrored, ...rest };
   };
 }
 

@@ -36,9 +36,10 @@ export async function streamFrames<Result extends { mesh: Mesh; report: object }
 ): Promise<Result> {
   const { mesh } = prepareMesh(given);
   const film = filmOf(mesh);
+  // The result is shown as the end of the last stage, unless that was of one bone alone.
   let stage = "Start";
   const send = (frame: Frame): void => {
-    stage = frame.stage;
+    stage = frame.part ? "Joining" : frame.stage;
     port.postMessage(frame, [frame.positions.buffer, frame.jr.buffer]);
   };
   try {

@@ -3,21 +3,19 @@ import type { ReactElement } from "react";
 import { Button } from "../../../kit/controls/Button.tsx";
 import { Pin } from "../../../view/viewport/Pin.tsx";
 import { useProject } from "../../../work/projectStore.ts";
-import { morphSession } from "../morphSession.ts";
-import { pullsOf, usePulling } from "./pull.ts";
+import { pullsOf, setPulling, usePulling } from "./pull.ts";
 
 export function PullButton(): ReactElement {
   const isOn = usePulling((pulling) => pulling.isOn);
-  const toggle = (): void => {
-    usePulling.setState({ isOn: !isOn });
-    morphSession.showResult();
-    // JR hardly changes in a slide, and stretch is what it costs.
-    if (!isOn && morphSession.view.getState().colourBy === "jr")
-      morphSession.view.setState({ colourBy: "stretch", bars: undefined });
-  };
   return (
-    <Button look="quiet" icon={Hand} title="Pull the mesh along the patient" aria-pressed={isOn} onClick={toggle}>
-      <span className="popover-title">Pull</span>
+    <Button
+      look="quiet"
+      icon={Hand}
+      title="Pull the mesh along the patient"
+      aria-pressed={isOn}
+      onClick={() => setPulling(!isOn)}
+    >
+      <span className="pull-title">Pull</span>
     </Button>
   );
 }

@@ -46,7 +46,7 @@ let turn: { shapes: Latest<PatientShape>; ended: Promise<unknown> } | undefined;
 export function followShape(shape: PatientShape): Promise<unknown> {
   if (!turn) {
     const shapes = new Latest<PatientShape>();
-    const ended = morphSession.runLive("shape the synthetic patient", (work, run) => {
+    const ended = morphSession.runLive("shape the synthetic patient", "Following the sliders", (work, run) => {
       run.signal.addEventListener("abort", () => {
         turn = undefined;
       });

@@ -1,6 +1,6 @@
 import { drain } from "../../../../base/job.ts";
 import { IDENTITY } from "../../../../geometry/affine.ts";
-import type { Vec3 } from "../../../../geometry/vec3.ts";
+import { pointAt, type Vec3 } from "../../../../geometry/vec3.ts";
 import { buildScene } from "../../../../jobs/morph/buildScene.ts";
 import { LivePull } from "../../../../jobs/morph/livePull.ts";
 import { morphJob } from "../../../../jobs/morph/morph.ts";
@@ -14,6 +14,7 @@ import { LatticeFit, type Level } from "../../../../register/lattice/latticeFit.
 import { stretchInPercent } from "../../../../report/patterns.ts";
 import { type PatientShape, syntheticPatient } from "../../../../samples/syntheticPatient.ts";
 import type { Preview } from "../../../review/preview.ts";
+import { leashesOf, withinLeash } from "./leash.ts";
 
 /** In millimetres. A patient this coarse is made several times faster. */
 const PREVIEW_VOXEL = 4;
@@ -31,7 +32,7 @@ function previewOf(result: Sketch, positions: Float64Array): Preview {
   };
 }
 
-let held: { key: number; result: MorphResult; live: LivePull } | undefined;
+let held: { key: number; result: MorphResult; live: LivePull; leashOf: (node: number) => number } | undefined;
 
 /** Prepares a result for `pullHeld`, which knows it by `key`. */
 export function holdResult(
@@ -40,14 +41,17 @@ export function holdResult(
   patient: Surface | undefined,
   options: MorphOptions,
 ): void {
-  held = { key, result, live: new LivePull(result, patient, options) };
+  const leashOf = options.trustLandmarks ? (): number => Infinity : leashesOf(result);
+  held = { key, result, live: new LivePull(result, patient, options), leashOf };
 }
 
 /** Undefined if this worker does not hold that result. */
 export function pullHeld(key: number, node: number, towards: Vec3): { preview: Preview; goal: Vec3 } | undefined {
   if (held?.key !== key) return undefined;
-  const { positions, goal } = held.live.pull(node, towards);
-  return { preview: previewOf(held.result, positions), goal };
+  const reached = withinLeash(pointAt(held.result.mesh.positions, node), towards, held.leashOf(node));
+  const { positions, goal } = held.live.pull(node, reached);
+  const caption = reached === towards ? undefined : "Preview: one pull goes no further";
+  return { preview: { ...previewOf(held.result, positions), caption }, goal };
 }
 
 /** All that a preview is made from. */

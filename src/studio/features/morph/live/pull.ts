@@ -28,6 +28,14 @@ export const usePulling: UseBoundStore<StoreApi<Pulling>> = create<Pulling>(() =
 export const canPull = (result?: MorphResult): result is MorphResult =>
   !!result && result.report.atlas !== "direct" && result.report.frame === "patient";
 
+export function setPulling(isOn: boolean): void {
+  usePulling.setState({ isOn });
+  morphSession.showResult();
+  // JR hardly changes in a slide, and stretch is what it costs.
+  if (isOn && morphSession.view.getState().colourBy === "jr")
+    morphSession.view.setState({ colourBy: "stretch", bars: undefined });
+}
+
 morphSlot.watch((now, before) => {
   if (now.patient !== before?.patient || now.atlas !== before?.atlas) usePulling.setState({ isOn: false });
 });
@@ -112,7 +120,9 @@ export function grabMesh({ point, face }: Hit): Grip | undefined {
   return {
     move: (x: number, y: number) => {
       moves.put(morphSession.rig.across(x, y));
-      running ??= morphSession.runLive("pull the mesh", (work, run) => pullNode(work, run, { node, edge, moves }));
+      running ??= morphSession.runLive("pull the mesh", "Following the pull", (work, run) =>
+        pullNode(work, run, { node, edge, moves }),
+      );
     },
     release: () => moves.close(),
     cancel: () => running && morphSession.runner.cancel(),
