@@ -3,9 +3,10 @@ import { appendFileSync, readdirSync, readFileSync } from "node:fs";
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
 
-const POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'";
+const POLICY =
+  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; object-src 'none'; base-uri 'none'; form-action 'none'";
 
-/** In the page, since a static host may send no headers. The development server needs inline scripts, so it goes without. */
+/** It lets the kernels be compiled, and no script text. It is in the page, since a static host may send no headers. The development server needs inline scripts, so it goes without. */
 function contentSecurityPolicy(): Plugin {
   return {
     name: "content-security-policy",

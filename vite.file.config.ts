@@ -10,11 +10,11 @@ const NAME = "atlasmorph.html";
 
 const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-/** Only this script and this style sheet may run, and nothing may be fetched. A worker made from a blob inherits that. */
+/** Only this script, its kernels and this style sheet may run, and nothing may be fetched. A worker made from a blob inherits that. */
 function policyFor(script: string, style: string): string {
   return [
     "default-src 'none'",
-    `script-src ${hashOf(script)}`,
+    `script-src ${hashOf(script)} 'wasm-unsafe-eval'`,
     `style-src ${hashOf(style)}`,
     "worker-src blob:",
     "img-src data:",

@@ -1,13 +1,21 @@
-import { addScaled, innerProduct, type Preconditioner } from "./vectors.ts";
+import { addScaled, innerProduct } from "./vectors.ts";
 
 /** Returns the energy at `x` and overwrites `gradient`. */
-export type Objective = (x: Float64Array, gradient: Float64Array) => number;
+export type Objective<Vector = Float64Array> = (x: Vector, gradient: Vector) => number;
 
-export interface LbfgsOptions {
+/** Where the vectors live, and how they are combined, as in vectors.ts. */
+export interface VectorSpace<Vector> {
+  vector(): Vector;
+  innerProduct(a: Vector, b: Vector): number;
+  addScaled(out: Vector, a: Vector, factor: number, b: Vector): void;
+  largestEntry(vector: Vector): number;
+}
+
+export interface LbfgsOptions<Vector = Float64Array> {
   steps: number;
   /** Past steps kept. More converges in fewer steps, each dearer. */
   memory?: number;
-  precondition?: Preconditioner;
+  precondition?: (vector: Vector, out: Vector) => void;
   /** No coordinate changes by more than this in one step. */
   longestStep?: number;
   /** Stops once a step gains less than this share of the energy. */
@@ -17,10 +25,10 @@ export interface LbfgsOptions {
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 24;
 
-interface Correction {
-  step: Float64Array;
+interface Correction<Vector> {
+  step: Vector;
   /** The change of the gradient over that step. */
-  change: Float64Array;
+  change: Vector;
   curvature: number;
   weight: number;
 }
@@ -33,11 +41,20 @@ function largestEntry(vector: Float64Array): number {
 
 /** Lowers `objective` by limited-memory BFGS with backtracking, moving `x` in place. Returns the final energy. */
 export function minimize(objective: Objective, x: Float64Array, options: LbfgsOptions): number {
-  const { steps, memory = 6, longestStep = Infinity, tolerance = 1e-7 } = options;
-  const precondition: Preconditioner = options.precondition ?? ((vector, out): void => out.set(vector));
   const vector = (): Float64Array => new Float64Array(x.length);
+  return minimizeIn({ vector, innerProduct, addScaled, largestEntry }, objective, x, options);
+}
+
+export function minimizeIn<Vector extends Float64Array | Float32Array>(
+  { vector, innerProduct, addScaled, largestEntry }: VectorSpace<Vector>,
+  objective: Objective<Vector>,
+  x: Vector,
+  options: LbfgsOptions<Vector>,
+): number {
+  const { steps, memory = 6, longestStep = Infinity, tolerance = 1e-7 } = options;
+  const { precondition = (given: Vector, out: Vector): void => out.set(given) } = options;
   const [gradient, trial, trialGradient, uphill, work] = [vector(), vector(), vector(), vector(), vector()];
-  const history: Correction[] = [];
+  const history: Correction<Vector>[] = [];
   let scale = 1;
   let energy = objective(x, gradient);
   for (let step = 0; step < steps; step++) {

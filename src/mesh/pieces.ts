@@ -1,6 +1,6 @@
+import { kernels } from "../base/kernels.ts";
 import { gatherPoints } from "../geometry/points.ts";
 import { elementsOfNodes, perConnectivity } from "./adjacency.ts";
-import { isConnected } from "./connected.ts";
 import { flagsAt, indicesWhere, type Mesh, type NamedSet, nodeCountOf, nodesOf } from "./mesh.ts";
 
 /** The groups of elements that hang together by their nodes, among `elements` if given. Largest first. */
@@ -8,7 +8,7 @@ export const piecesOf = (mesh: Mesh, elements?: ArrayLike<number>): Uint32Array[
   elements ? findPieces(mesh, elements) : allPieces(mesh);
 
 const allPieces = perConnectivity((mesh) =>
-  isConnected(mesh.connectivity, nodeCountOf(mesh), (e) => mesh.offsets[e])
+  kernels.countPieces(mesh.connectivity, mesh.offsets, nodeCountOf(mesh)) === 1
     ? [new Uint32Array(mesh.types.length).map((_, e) => e)]
     : findPieces(mesh),
 );

@@ -1,4 +1,6 @@
-import { NO_FACE, oppositeFaces } from "./adjacency.ts";
+import { kernels } from "../base/kernels.ts";
+import { oppositeFaces } from "./adjacency.ts";
+import { cellsOf, TYPE_TABLE } from "./cells.ts";
 import { MOST_FACES } from "./elementTypes.ts";
 import { type Mesh, nodeCountOf, typeOf } from "./mesh.ts";
 import type { Surface } from "./surface.ts";
@@ -22,17 +24,8 @@ export interface Skin {
 export const elementOfFace = (slot: number): number => Math.floor(slot / MOST_FACES);
 
 /** Face slots on the boundary of the mesh, or of the elements that `inside` flags. */
-export function boundaryFaces(mesh: Mesh, inside?: Uint8Array): Uint32Array {
-  const opposite = oppositeFaces(mesh);
-  const slots: number[] = [];
-  for (let e = 0; e < mesh.types.length; e++) {
-    if (inside && !inside[e]) continue;
-    const end = MOST_FACES * e + typeOf(mesh, e).faces.length;
-    for (let slot = MOST_FACES * e; slot < end; slot++) {
-      if (opposite[slot] === NO_FACE || (inside && !inside[elementOfFace(opposite[slot])])) slots.push(slot);
-    }
-  }
-  return Uint32Array.from(slots);
+export function boundaryFaces(mesh: Mesh, inside: Uint8Array = new Uint8Array()): Uint32Array {
+  return kernels.boundaryFaces(TYPE_TABLE, mesh.types, oppositeFaces(mesh), inside);
 }
 
 /** The corner nodes of a face slot, anticlockwise seen from outside. */
@@ -44,48 +37,24 @@ export function faceCorners(mesh: Mesh, slot: number): number[] {
 
 /** Quadratic faces pass through their mid-side nodes. */
 export function skinOf(mesh: Mesh, faces: Uint32Array = boundaryFaces(mesh)): Skin {
-  const vertexOfNode = new Int32Array(nodeCountOf(mesh)).fill(-1);
-  const nodes: number[] = [];
-  const [centreStart, centreVertex, centreWeight, triangles, faceOf]: number[][] = [[0], [], [], [], []];
-  const vertexOf = (node: number): number => {
-    if (vertexOfNode[node] < 0) vertexOfNode[node] = nodes.push(node) - 1;
-    return vertexOfNode[node];
-  };
-  for (let i = 0; i < faces.length; i++) {
-    const slot = faces[i];
-    const element = elementOfFace(slot);
-    const type = typeOf(mesh, element);
-    const corners = type.faces[slot % MOST_FACES];
-    const mids = type.faceMidNodes[slot % MOST_FACES];
-    const ring: number[] = [];
-    for (let k = 0; k < corners.length; k++) {
-      ring.push(vertexOf(mesh.connectivity[mesh.offsets[element] + corners[k]]));
-      if (mids.length) ring.push(vertexOf(mesh.connectivity[mesh.offsets[element] + mids[k]]));
-    }
-    if (corners.length === 4) {
-      // Centres are numbered once the nodes are counted; until then they are negative.
-      const centre = -centreStart.length;
-      for (let k = 0; k < ring.length; k++) {
-        triangles.push(ring[k], ring[(k + 1) % ring.length], centre);
-        centreVertex.push(ring[k]);
-        centreWeight.push(mids.length ? (k % 2 ? 0.5 : -0.25) : 0.25);
-      }
-      centreStart.push(centreVertex.length);
-    } else if (mids.length) {
-      const [a, ab, b, bc, c, ca] = ring;
-      triangles.push(a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca);
-    } else triangles.push(ring[0], ring[1], ring[2]);
-    while (3 * faceOf.length < triangles.length) faceOf.push(slot);
-  }
-  for (let i = 2; i < triangles.length; i += 3) if (triangles[i] < 0) triangles[i] = nodes.length - 1 - triangles[i];
-  return {
-    nodes: new Uint32Array(nodes),
-    centreStart: new Uint32Array(centreStart),
-    centreVertex: new Uint32Array(centreVertex),
-    centreWeight: new Float64Array(centreWeight),
-    triangles: new Uint32Array(triangles),
-    faceOf: new Uint32Array(faceOf),
-  };
+  const sizes = new Int32Array(3);
+  kernels.skinSizes(TYPE_TABLE, mesh.types, faces, sizes);
+  const triangles = new Uint32Array(3 * sizes[0]);
+  const faceOf = new Uint32Array(sizes[0]);
+  const centreStart = new Uint32Array(sizes[1] + 1);
+  const centreVertex = new Uint32Array(sizes[2]);
+  const centreWeight = new Float64Array(sizes[2]);
+  const nodes = kernels.skinOf(
+    cellsOf(mesh),
+    nodeCountOf(mesh),
+    faces,
+    triangles,
+    faceOf,
+    centreStart,
+    centreVertex,
+    centreWeight,
+  );
+  return { nodes, centreStart, centreVertex, centreWeight, triangles, faceOf };
 }
 
 export const skinVertexCount = (skin: Skin): number => skin.nodes.length + skin.centreStart.length - 1;

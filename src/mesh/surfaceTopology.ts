@@ -1,4 +1,4 @@
-import { groupByKey } from "./adjacency.ts";
+import { kernels } from "../base/kernels.ts";
 
 // Half-edge 3t + k runs from vertex k of triangle t to the next.
 
@@ -6,28 +6,7 @@ export const nextHalfEdge = (half: number): number => (half % 3 === 2 ? half - 2
 
 /** Per half-edge, another on the same two vertices, whichever way it runs; −1 on an open border. */
 export function twinHalfEdges(triangles: Uint32Array, vertexCount: number): Int32Array {
-  const low = new Int32Array(triangles.length);
-  const high = new Int32Array(triangles.length);
-  for (let half = 0; half < low.length; half++) {
-    const from = triangles[half];
-    const to = triangles[nextHalfEdge(half)];
-    low[half] = Math.min(from, to);
-    high[half] = Math.max(from, to);
-  }
-  const { items } = groupByKey(low, vertexCount);
-  const twins = new Int32Array(low.length).fill(-1);
-  // Per high vertex, the half-edge that last led there. Those from one low vertex come together.
-  const waiting = new Int32Array(vertexCount).fill(-1);
-  for (let i = 0; i < items.length; i++) {
-    const half = items[i];
-    const other = waiting[high[half]];
-    if (other >= 0 && low[other] === low[half]) {
-      twins[half] = other;
-      if (twins[other] < 0) twins[other] = half;
-    }
-    waiting[high[half]] = half;
-  }
-  return twins;
+  return kernels.twinHalfEdges(triangles, vertexCount);
 }
 
 /** Per vertex, 1 on an open border; undefined for a closed surface. */
@@ -50,26 +29,14 @@ export interface Pieces {
 
 /** The parts that hang together across edges. */
 export function connectedPieces(triangles: Uint32Array, twins: Int32Array): Pieces {
-  const pieceOf = new Int32Array(triangles.length / 3).fill(-1);
+  const pieceOf = new Int32Array(triangles.length / 3);
   const against = new Uint8Array(pieceOf.length);
-  const queue = new Int32Array(pieceOf.length);
-  let count = 0;
-  for (let seed = 0, head = 0, tail = 0; seed < pieceOf.length; seed++) {
-    if (pieceOf[seed] >= 0) continue;
-    pieceOf[seed] = count++;
-    queue[tail++] = seed;
-    while (head < tail) {
-      const triangle = queue[head++];
-      for (let half = 3 * triangle; half < 3 * triangle + 3; half++) {
-        const neighbour = (twins[half] / 3) | 0;
-        if (twins[half] < 0 || pieceOf[neighbour] >= 0) continue;
-        pieceOf[neighbour] = pieceOf[seed];
-        against[neighbour] = against[triangle] ^ Number(triangles[half] === triangles[twins[half]]);
-        queue[tail++] = neighbour;
-      }
-    }
-  }
-  return { count, pieceOf, against };
+  return { count: kernels.connectedPieces(triangles, twins, pieceOf, against), pieceOf, against };
+}
+
+/** Whether all triangles hang together by their vertices, which is far cheaper to learn than their pieces. */
+export function isConnected(triangles: Uint32Array, vertexCount: number): boolean {
+  return kernels.countPieces(triangles, new Uint32Array(), vertexCount) === 1;
 }
 
 /** The triangles for which `keep` holds. */

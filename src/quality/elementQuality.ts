@@ -1,14 +1,11 @@
 import { ELEMENT, type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
 import { frameDeterminant } from "../mesh/winding.ts";
-import { measureFrames } from "./cornerQuality.ts";
-import { isPlainlyValid } from "./cornerTangents.ts";
 import { evaluateAtNodes, jacobianTableOf, MOST_SAMPLES } from "./jacobians.ts";
+import { isPlainlyValid, measureFrames } from "./oneElement.ts";
 
 // Measures of one element. `x` holds its nodes, 3 per node, as `loadElement` gives them.
 
 const nodal = new Float64Array(MOST_NODES);
-const IN_ORDER = new Uint32Array(MOST_NODES).map((_, node) => node);
-const corners = new Float64Array(3);
 const samples = new Float64Array(MOST_SAMPLES);
 const control = new Float64Array(MOST_SAMPLES);
 
@@ -22,10 +19,7 @@ export function nodalJacobians(type: ElementType, x: Float64Array): Float64Array
 
 /** Lowest nodal det J over the largest in size: 1 at best, 0 or less when inverted. */
 export function jacobianRatio(type: ElementType, x: Float64Array): number {
-  if (type.nodeCount === type.cornerCount) {
-    measureFrames(type, x, IN_ORDER, 0, corners, 0);
-    return corners[0];
-  }
+  if (type.nodeCount === type.cornerCount) return measureFrames(type, x)[0];
   const count = evaluateAtNodes(type, x, nodal);
   let lowest = Infinity;
   let largest = 0;
@@ -46,15 +40,7 @@ export function isValid(type: ElementType, x: Float64Array): boolean {
   return table.domain.isPositive(control);
 }
 
-/** JR and the scaled Jacobian at once, into the first two of `out`, which has room for three. */
-export function measureElement(type: ElementType, x: Float64Array, out: Float64Array): void {
-  measureFrames(type, x, IN_ORDER, 0, out, 0);
-  out[1] = Math.max(-1, Math.min(1, out[1] * type.regularScale));
-  if (type.nodeCount > type.cornerCount) out[0] = jacobianRatio(type, x);
-}
-
 /** Lowest determinant of a corner's three unit edges, scaled to 1 on the regular element. Mid-side nodes play no part. */
 export function scaledJacobian(type: ElementType, x: Float64Array): number {
-  measureElement(type, x, corners);
-  return corners[1];
+  return Math.max(-1, Math.min(1, measureFrames(type, x)[1] * type.regularScale));
 }

@@ -1,7 +1,7 @@
 import { BezierDomain } from "../geometry/bezierDomain.ts";
 import { ELEMENT, type ElementType } from "../mesh/elementTypes.ts";
 import { shapeGradients } from "../mesh/shapeFunctions.ts";
-import { tet10Determinants } from "./cornerTangents.ts";
+import { tet10Determinants } from "./oneElement.ts";
 
 /** Fixed places in an element type at which det J is evaluated. Only non-zero shape gradients are stored. */
 export class JacobianProbes {

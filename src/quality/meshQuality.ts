@@ -1,7 +1,9 @@
-import { type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
+import { kernels } from "../base/kernels.ts";
+import { cellsOf } from "../mesh/cells.ts";
+import { ELEMENT_TYPES, type ElementType, MOST_NODES } from "../mesh/elementTypes.ts";
 import { elementCountOf, type Mesh, typeOf } from "../mesh/mesh.ts";
 import { loadElement } from "../mesh/winding.ts";
-import { isValid, jacobianRatio, measureElement } from "./elementQuality.ts";
+import { isValid, jacobianRatio, scaledJacobian } from "./elementQuality.ts";
 import { type JrHistogram, jrHistogram } from "./histogram.ts";
 
 /** ANSYS warns above a ratio of 30, which it states as highest over lowest. */
@@ -59,21 +61,20 @@ export function jacobianRatios(mesh: Mesh): Float64Array {
   return ratios;
 }
 
-/** Brings `quality` up to date for `elements`, or for all. */
-export function updateQuality(mesh: Mesh, quality: MeshQuality, minJR: number, elements?: ArrayLike<number>): void {
+/** Brings `quality` up to date for `elements`. */
+export function updateQuality(mesh: Mesh, quality: MeshQuality, minJR: number, elements: ArrayLike<number>): void {
   const x = new Float64Array(3 * MOST_NODES);
-  const measures = new Float64Array(3);
-  const count = elements ? elements.length : elementCountOf(mesh);
-  for (let i = 0; i < count; i++) {
-    const e = elements ? elements[i] : i;
+  for (let i = 0; i < elements.length; i++) {
+    const e = elements[i];
     const type = typeOf(mesh, e);
     loadElement(mesh, e, x);
-    measureElement(type, x, measures);
-    quality.jr[e] = measures[0];
-    quality.scaledJacobian[e] = measures[1];
+    quality.jr[e] = jacobianRatio(type, x);
+    quality.scaledJacobian[e] = scaledJacobian(type, x);
     quality.defect[e] = defectOf(type, x, quality.jr[e], quality.scaledJacobian[e], minJR);
   }
 }
+
+const REGULAR_SCALES = Float64Array.from(ELEMENT_TYPES, (type) => type.regularScale);
 
 export function measureQuality(mesh: Mesh, minJR: number = JR_LIMIT): MeshQuality {
   const count = elementCountOf(mesh);
@@ -82,7 +83,17 @@ export function measureQuality(mesh: Mesh, minJR: number = JR_LIMIT): MeshQualit
     scaledJacobian: new Float64Array(count),
     defect: new Uint8Array(count),
   };
-  updateQuality(mesh, quality, minJR);
+  const { jr, scaledJacobian: scaled } = quality;
+  const others = kernels.measurePlainElements(
+    cellsOf(mesh),
+    mesh.positions,
+    REGULAR_SCALES,
+    Math.max(minJR, 0),
+    FLAT_LIMIT,
+    jr,
+    scaled,
+  );
+  updateQuality(mesh, quality, minJR, others);
   return quality;
 }
 

@@ -40,5 +40,5 @@ test("the studio in one file is downloaded from the site, and morphs from a disk
 
   expect(studio.requested.filter((address) => !/^(blob|data):/.test(address))).toEqual([url, url]);
   const policy = await page.locator("meta[http-equiv=Content-Security-Policy]").getAttribute("content");
-  expect(policy).toMatch(/^default-src 'none';(?!.*(unsafe|http|connect-src|\*))/);
+  expect(policy.replace(" 'wasm-unsafe-eval'", "")).toMatch(/^default-src 'none';(?!.*(unsafe|http|connect-src|\*))/);
 });

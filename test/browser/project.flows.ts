@@ -19,7 +19,9 @@ describe("projects and privacy", () => {
     expect(errors).toEqual([]);
     expect(JSON.parse(data)).toMatchObject({ display: "standalone", start_url: "./" });
     const policy = await page.locator("meta[http-equiv=Content-Security-Policy]").getAttribute("content");
-    expect(policy).toMatch(/^default-src 'self';(?!.*(-src (?!'none')|\*))/);
+    expect(policy.replace(" script-src 'self' 'wasm-unsafe-eval';", "")).toMatch(
+      /^default-src 'self';(?!.*(-src (?!'none')|\*))/,
+    );
 
     site.isDown = true;
     onTestFinished(() => {

@@ -1,13 +1,13 @@
 // A close fit on the wrong anatomy must never be green. Each case stands for a kind of input.
 
 import { readFileSync, writeFileSync } from "node:fs";
+import { Ray, Vector3 } from "three";
 import { describe, expect, it } from "vitest";
 import { drain } from "../../src/base/job.ts";
 import { chain, invertAffine, rotation, scaling, transformPoints, translation } from "../../src/geometry/affine.ts";
 import { gatherPoints } from "../../src/geometry/points.ts";
 import { logarithm } from "../../src/geometry/portable.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
-import { rayMeets } from "../../src/geometry/triangles.ts";
 import { TriangleTree } from "../../src/geometry/triangleTree.ts";
 import { pointAt, type Vec3 } from "../../src/geometry/vec3.ts";
 import { labelSurface } from "../../src/io/labelMaps/labelSurface.ts";
@@ -330,7 +330,11 @@ describe("the measures behind all this", () => {
       const origin = [0, 0, 0].map(() => 100 * (random() - 0.5)) as Vec3;
       const ray = [0, 1, 2].map((k) => (i % 3 === k ? 0 : random() - 0.5)) as Vec3;
       const isHit = tree.isHitBy(origin, ray);
-      expect(isHit).toBe(tree.order.some((t) => rayMeets(positions, triangles, t, origin, ray)));
+      const theirs = new Ray(new Vector3(...origin), new Vector3(...ray).normalize());
+      const corner = (at: number) => new Vector3().fromArray(positions, 3 * triangles[at]);
+      const meets = (t: number) =>
+        theirs.intersectTriangle(corner(3 * t), corner(3 * t + 1), corner(3 * t + 2), false, new Vector3());
+      expect(isHit).toBe(tree.order.some(meets));
       return isHit;
     });
     expect(new Set(hits).size).toBe(2);

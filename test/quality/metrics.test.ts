@@ -10,7 +10,6 @@ import { ELEMENT_TYPES } from "../../src/mesh/elementTypes.ts";
 import type { Mesh } from "../../src/mesh/mesh.ts";
 import { skinSurface } from "../../src/mesh/skin.ts";
 import { type MetricName, measureMetric } from "../../src/quality/metrics.ts";
-import { crossingDepth, findCrossings } from "../../src/quality/selfIntersection.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { hasPython, PYTHON } from "../support/peers.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -77,16 +76,18 @@ it.skipIf(!hasPython("vtk")).each(["tet4", "hex8"] as const)("agrees with vtkMes
 });
 
 it("finds where a ring's ends pass through each other, and nothing while they are apart", () => {
-  const crossings = (turn: number) => {
+  const crossings = (turn: number, depth: number, isExcused = false) => {
     const ring = reshaped(gridMesh("hex8", 12), (x, y, z) => {
       const [angle, radius] = [(turn * x) / 12, 30 - y * (1 + x / 100) + x / 10];
       return [radius * Math.cos(angle), radius * Math.sin(angle), z + x / 7];
     });
     const { positions, triangles } = skinSurface(ring);
-    return findCrossings(new TriangleTree(positions, triangles)).map(([s, t]) =>
-      crossingDepth(positions, triangles, s, t),
-    );
+    // In one plane, nothing crosses.
+    const apart = positions.map((value, at) => (at % 3 === 0 ? 0 : value));
+    return new TriangleTree(positions, triangles).findCrossing(isExcused ? positions : apart, depth) !== undefined;
   };
-  expect(crossings(6.2)).toEqual([]);
-  expect(largest(crossings(6.4))).toBeGreaterThan(0.1);
+  expect(crossings(6.2, 0)).toBe(false);
+  expect(crossings(6.4, 0.1)).toBe(true);
+  expect(crossings(6.4, 5)).toBe(false);
+  expect(crossings(6.4, 0, true)).toBe(false);
 });

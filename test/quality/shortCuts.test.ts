@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { seededRandom } from "../../src/geometry/random.ts";
 import { ELEMENT, type ElementType } from "../../src/mesh/elementTypes.ts";
-import { isPlainlyValid, tet10Determinants } from "../../src/quality/cornerTangents.ts";
 import { jacobianTableOf } from "../../src/quality/jacobians.ts";
+import { isPlainlyValid, tet10Determinants } from "../../src/quality/oneElement.ts";
 
 const random = seededRandom(1);
 const shaken = (type: ElementType, reach: number) =>

@@ -8,13 +8,11 @@ import {
   transformPoints,
   translation,
 } from "../../geometry/affine.ts";
-import { measureTriangles, sampleByArea } from "../../geometry/triangles.ts";
 import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
 import { length, scale } from "../../geometry/vec3.ts";
 import { innerProduct } from "../../geometry/vectors.ts";
 import { triangulate } from "../faces.ts";
 import type { HermiteMesh } from "../hermiteMesh.ts";
-
 import { thinPoints } from "./projection.ts";
 
 const SAMPLES = 800;
@@ -25,7 +23,7 @@ const WORTH_IT = 0.7;
 export function placementOf(mesh: HermiteMesh, points: Float64Array): Affine {
   const { positions, triangles } = triangulate(mesh, 4);
   const tree = new TriangleTree(positions, triangles);
-  const own = sampleByArea(positions, triangles, measureTriangles(positions, triangles), tree.order, SAMPLES).points;
+  const own = tree.sample(SAMPLES).points;
   const data = thinPoints(points, SAMPLES);
   const dataTree = new TriangleTree(points, pointTriangles(points.length / 3));
   const from = principalFrame(own);

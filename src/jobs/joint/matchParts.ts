@@ -5,9 +5,9 @@ import { type Affine, principalFrame, scaleOf, transformPoint } from "../../geom
 import { logarithm } from "../../geometry/portable.ts";
 import { distance, pointAt, type Vec3 } from "../../geometry/vec3.ts";
 import { stemOf } from "../../io/fileNames.ts";
-import { isConnected } from "../../mesh/connected.ts";
 import { skinSurface } from "../../mesh/skin.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { isConnected } from "../../mesh/surfaceTopology.ts";
 import type { Part } from "../../register/joint/part.ts";
 import { findBodies } from "../../register/patient/bodies.ts";
 import { findCaps } from "../../register/patient/caps.ts";
@@ -29,8 +29,7 @@ const SIDE_WORDS = /\b(left|right|l|r|lt|rt|bone|seg|surface|\d+)\b/g;
 /** The separate things in a patient: the files or labels that it was made of, or else its connected bodies. */
 export function bodiesOf(patient: Surface, ignoredVertices?: Uint32Array): Surface[] {
   if (patient.pieces && !ignoredVertices?.length) return patient.pieces;
-  if (!ignoredVertices?.length && isConnected(patient.triangles, patient.positions.length / 3, (t) => 3 * t))
-    return [patient];
+  if (!ignoredVertices?.length && isConnected(patient.triangles, patient.positions.length / 3)) return [patient];
   const target = prepareTarget(patient, { ignoredVertices, keptArea: () => 0 });
   const bodies = findBodies(target).slice(0, MOST_BODIES);
   if (bodies.length === 0) return [patient];

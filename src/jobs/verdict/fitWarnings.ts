@@ -4,7 +4,6 @@ import { pointAt } from "../../geometry/vec3.ts";
 import { findRims } from "../../mesh/rims.ts";
 import { skinPositions } from "../../mesh/skin.ts";
 import { summarizeDistances } from "../../quality/distanceSummary.ts";
-import { crossingDepth, findCrossings, trianglesCross } from "../../quality/selfIntersection.ts";
 import type { Gaps, PlacedSkin } from "../../register/measure/gaps.ts";
 import type { Strain } from "../../register/measure/strain.ts";
 import type { Coverage } from "../../register/scene/match.ts";
@@ -123,22 +122,15 @@ export function crossingWarnings(
   atlasPositions: Float64Array,
   { tolerance }: GapLimit,
 ): Warning[] {
-  const crossings = findCrossings(tree);
-  if (crossings.length === 0) return [];
-  const before = skinPositions(skin, atlasPositions);
-  const fresh = crossings.find(
-    ([s, t]) =>
-      crossingDepth(tree.positions, skin.triangles, s, t) > CROSSING_DEPTH * tolerance &&
-      !trianglesCross(before, skin.triangles, s, t),
-  );
-  if (!fresh) return [];
+  const fresh = tree.findCrossing(skinPositions(skin, atlasPositions), CROSSING_DEPTH * tolerance);
+  if (fresh === undefined) return [];
   return [
     {
       kind: "self-intersecting",
       message: "The mesh's surface passes through itself.",
       advice:
         "Look for a gap or a thin wall in the segmentation there, and paint it out or put landmark pairs on both sides.",
-      place: centroidOf(gatherPoints(tree.positions, skin.triangles.subarray(3 * fresh[0], 3 * fresh[0] + 3))),
+      place: centroidOf(gatherPoints(tree.positions, skin.triangles.subarray(3 * fresh, 3 * fresh + 3))),
       remedy: { kind: "paint-out" },
     },
   ];

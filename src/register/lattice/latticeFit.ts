@@ -1,10 +1,9 @@
 import { type Affine, invertAffine, scaleOf, transformPoints } from "../../geometry/affine.ts";
-import { conjugateGradient } from "../../geometry/conjugateGradient.ts";
-import { gatherPoints } from "../../geometry/points.ts";
-import { addScaled, addToBlock, multiplyBlocks } from "../../geometry/vectors.ts";
+import { gatherPoints, scatterPoints } from "../../geometry/points.ts";
+import { addScaled } from "../../geometry/vectors.ts";
 import type { Pairs } from "../scene/pairs.ts";
 import type { LandmarkPairs, Scene } from "../scene/scene.ts";
-import { applyLattice, type Lattice, latticeOver, Stencils } from "./lattice.ts";
+import { applyLattice, type Lattice, latticeOver, type Pulls, relaxLattice } from "./lattice.ts";
 
 export interface Level {
   /** Cells along the atlas's diagonal. */
@@ -22,63 +21,8 @@ const SLIP = 0.01;
 const CAUTION = 20;
 /** Scattered points are noisy and few, and what lies between them must be guessed smoothly. */
 const SCATTERED_STIFFENING = 4;
-/** Stopping early leaves the fine modes alone, and carries landmarks better than a full solve. */
-const CG_STEPS = 6;
 /** All landmarks together, against 2 for the surfaces: people place them a few millimetres apart, and the surface is surer. */
 const LANDMARK_WEIGHT = 0.02;
-
-/** Adds `stiffness` × the lattice's graph Laplacian of `control` to `out`. */
-function addMembrane({ size }: Lattice, stiffness: number, control: Float64Array, out: Float64Array): void {
-  for (let axis = 0, stride = 3; axis < 3; stride *= size[axis++]) {
-    const block = stride * size[axis];
-    for (let start = 0; start < control.length; start += block) {
-      for (let at = start, end = start + block - stride; at < end; at++) {
-        const pull = stiffness * (control[at] - control[at + stride]);
-        out[at] += pull;
-        out[at + stride] -= pull;
-      }
-    }
-  }
-}
-
-/** Points that are to move by `shifts`, each with the quadratic form of its energy (6 per point). */
-interface Pulls {
-  sources: Float64Array;
-  shifts: Float64Array;
-  forms: Float64Array;
-}
-
-/** One Gauss-Newton step on Σ pulls + membrane, added to the lattice. */
-function relax(lattice: Lattice, { sources, shifts, forms }: Pulls, stiffness: number): void {
-  const { displacements } = lattice;
-  const stencils = new Stencils(lattice, sources);
-  const perEdge = stiffness / displacements.length;
-  const moved = new Float64Array(sources.length);
-  const forces = new Float64Array(sources.length);
-
-  // A row sum of the system, roughly, as its preconditioner.
-  const lumped = new Float64Array(displacements.length).fill(6 * perEdge);
-  for (let i = 0; i < forces.length; i++) {
-    const at = 2 * (i - (i % 3));
-    forces[i] = 0.15 * (forms[at] + forms[at + 3] + forms[at + 5]);
-  }
-  stencils.scatter(forces, lumped);
-
-  const right = new Float64Array(displacements.length);
-  multiplyBlocks(forms, shifts, forces);
-  stencils.scatter(forces, right);
-  addMembrane(lattice, -perEdge, displacements, right);
-  const multiply = (control: Float64Array, out: Float64Array): void => {
-    stencils.gather(control, moved);
-    multiplyBlocks(forms, moved, forces);
-    stencils.scatter(forces, out.fill(0));
-    addMembrane(lattice, perEdge, control, out);
-  };
-  const change = conjugateGradient(multiply, right, CG_STEPS, (vector, out) => {
-    for (let i = 0; i < out.length; i++) out[i] = vector[i] / lumped[i];
-  });
-  addScaled(displacements, displacements, 1, change);
-}
 
 /** Warps the atlas in its own frame, one lattice after another, each on top of the last. */
 export class LatticeFit {
@@ -106,22 +50,18 @@ export class LatticeFit {
     const start = positions.slice();
     const skin = gatherPoints(start, scene.skinNodes);
     const lattice = latticeOver(skin, scene.frame.toFrame, divisions);
-    const stencils = new Stencils(lattice, skin);
-    const shifts = new Float64Array(skin.length);
     const landmarksAtStart = this.landmarks;
     this.lattices.push(lattice);
     for (let i = 0; i < rounds; i++) {
       const round = { count: pairCount, phase: this.round++, nodeWeight: 1, sampleWeight: 1 };
       const pairs = scene.pair(positions, round, (scene.partial ? 0.02 : 0.2) * scene.radius);
       this.gapInCells = Math.sqrt(pairs.meanSquaredGap()) * scaleOf(lattice.toGrid);
-      relax(
+      relaxLattice(
         lattice,
         this.pullsOf(pairs, start, landmarksAtStart),
         (scene.scattered ? SCATTERED_STIFFENING : 1) * stiffness + CAUTION * this.gapInCells ** 2,
       );
-      stencils.gather(lattice.displacements, shifts);
-      for (let at = 0; at < skin.length; at++)
-        positions[3 * scene.skinNodes[(at / 3) | 0] + (at % 3)] = skin[at] + shifts[at];
+      scatterPoints(applyLattice(lattice, skin), scene.skinNodes, positions);
       this.landmarks = applyLattice(lattice, landmarksAtStart);
       yield lattice;
     }
@@ -134,19 +74,18 @@ export class LatticeFit {
     const pulls = {
       sources: new Float64Array(length),
       shifts: new Float64Array(length),
-      forms: new Float64Array(2 * length),
+      normals: new Float64Array(length),
+      along: new Float64Array(length / 3),
+      everywhere: new Float64Array(length / 3).fill((3 * LANDMARK_WEIGHT) / landmarks.length),
     };
     pairs.pointsAt(start, pulls.sources);
     pairs.pointsAt(this.positions, pulls.shifts);
     addScaled(pulls.shifts.subarray(0, first), pairs.goals, -1, pulls.shifts);
-    for (let s = 0; s < pairs.count; s++) {
-      addToBlock(pulls.forms, s, pairs.normals, 3 * s, pairs.weights[s], SLIP * pairs.weights[s]);
-    }
+    pulls.normals.set(pairs.normals.subarray(0, first));
+    pulls.along.set(pairs.weights.subarray(0, pairs.count));
+    for (let s = 0; s < pairs.count; s++) pulls.everywhere[s] = SLIP * pairs.weights[s];
     pulls.sources.set(landmarksAtStart, first);
     addScaled(pulls.shifts.subarray(first), landmarkGoals, -1, landmarks);
-    for (let at = first; at < length; at += 3) {
-      addToBlock(pulls.forms, at / 3, pulls.shifts, at, 0, (3 * LANDMARK_WEIGHT) / landmarks.length);
-    }
     return pulls;
   }
 }

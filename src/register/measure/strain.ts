@@ -1,5 +1,5 @@
 import { distanceBetween } from "../../geometry/points.ts";
-import { edgesOf } from "../../mesh/adjacency.ts";
+import { edgesAt } from "../../mesh/adjacency.ts";
 import { flagsAt, type Mesh, nodeCountOf } from "../../mesh/mesh.ts";
 
 export interface Strain {
@@ -14,8 +14,8 @@ export interface Strain {
  * since a thin layer between two labels may rightly be several times thicker in a patient.
  */
 export function measureStrain(atlas: Mesh, outerNodes: Uint32Array, positions: Float64Array): Strain {
-  const edges = edgesOf(atlas);
   const outer = flagsAt(outerNodes, nodeCountOf(atlas));
+  const edges = edgesAt(atlas, outer);
   const [stretches, nodes]: number[][] = [[], []];
   for (let i = 0; i < edges.length; i += 2) {
     const a = edges[i];

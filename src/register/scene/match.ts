@@ -6,7 +6,7 @@ import {
   transformNormals,
   transformPoints,
 } from "../../geometry/affine.ts";
-import { measureTriangles, type Samples, sampleByArea, thinSamples, triangleNormal } from "../../geometry/triangles.ts";
+import { type Samples, thinSamples, triangleNormal } from "../../geometry/triangles.ts";
 import { TriangleTree } from "../../geometry/triangleTree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { boundaryFaces, type Skin, skinOf, skinPositions } from "../../mesh/skin.ts";
@@ -75,9 +75,8 @@ export class Match {
     this.skinBorder = isWhole
       ? undefined
       : borderVertices(triangles, twinHalfEdges(triangles, points.length / 3), points.length / 3);
-    const measures = measureTriangles(points, triangles);
-    this.area = measures.area;
-    this.atlasSamples = sampleByArea(points, triangles, measures, this.skinTree.order, FEWEST_SAMPLES);
+    this.area = this.skinTree.area;
+    this.atlasSamples = this.skinTree.sample(FEWEST_SAMPLES);
     this.patientSamples = sampleTarget(target, Math.max(FEWEST_SAMPLES, Math.round(SAMPLES_PER_NODE * nodes.length)));
     this.placed = this.patientSamples;
     this.nodeHints = new Int32Array(nodes.length);

@@ -1,8 +1,5 @@
 import { addToBlock } from "../../geometry/vectors.ts";
-import { PAIR_NODES, type Pairs } from "./pairs.ts";
-
-/** Point-to-point pull beside point-to-plane, for pairs that act on the nodes themselves. */
-const SLIP = 0.002;
+import { NODE_SLIP, PAIR_NODES, type Pairs } from "./pairs.ts";
 
 /** Adds to `gradient`. The pairs' nodes are slots of `x`. */
 export function pairEnergy(
@@ -23,9 +20,9 @@ export function pairEnergy(
       rz += shares[k] * x[3 * nodes[k] + 2];
     }
     const along = rx * normals[3 * s] + ry * normals[3 * s + 1] + rz * normals[3 * s + 2];
-    const fx = 2 * weights[s] * (along * normals[3 * s] + SLIP * rx);
-    const fy = 2 * weights[s] * (along * normals[3 * s + 1] + SLIP * ry);
-    const fz = 2 * weights[s] * (along * normals[3 * s + 2] + SLIP * rz);
+    const fx = 2 * weights[s] * (along * normals[3 * s] + NODE_SLIP * rx);
+    const fy = 2 * weights[s] * (along * normals[3 * s + 1] + NODE_SLIP * ry);
+    const fz = 2 * weights[s] * (along * normals[3 * s + 2] + NODE_SLIP * rz);
     energy += (fx * rx + fy * ry + fz * rz) / 2;
     for (let k = first; k < end; k++) {
       gradient[3 * nodes[k]] += shares[k] * fx;
@@ -41,6 +38,6 @@ export function addPairBlocks({ count, nodes, shares, normals, weights }: Pairs,
   for (let k = 0; k < PAIR_NODES * count; k++) {
     const s = (k / PAIR_NODES) | 0;
     const weight = 2 * weights[s] * shares[k];
-    if (weight > 0) addToBlock(blocks, nodes[k], normals, 3 * s, weight, SLIP * weight);
+    if (weight > 0) addToBlock(blocks, nodes[k], normals, 3 * s, weight, NODE_SLIP * weight);
   }
 }

@@ -1,5 +1,7 @@
 /** The most nodes that a point on a linear face depends on. */
 export const PAIR_NODES = 4;
+/** Point-to-point pull beside point-to-plane, for pairs that act on the nodes themselves. */
+export const NODE_SLIP = 0.002;
 
 /**
  * Closest-point correspondences: points of the atlas's skin and their goals, in the atlas's frame. With r = point − goal, a pair's energy is

@@ -31,6 +31,7 @@ export class Scene {
   readonly meanEdge: number;
   /** The nodes of all matched faces. */
   readonly skinNodes: Uint32Array;
+  readonly mostPairs: number;
   private readonly pairs: Pairs;
 
   constructor(atlas: Mesh, matches: Match[], partial: boolean, landmarks?: LandmarkPairs) {
@@ -46,7 +47,8 @@ export class Scene {
     const onSkin = new Uint8Array(nodeCountOf(atlas));
     for (const { skin } of matches) for (let v = 0; v < skin.nodes.length; v++) onSkin[skin.nodes[v]] = 1;
     this.skinNodes = indicesWhere(onSkin);
-    this.pairs = new Pairs(matches.reduce((sum, match) => sum + match.mostPairs, 0));
+    this.mostPairs = matches.reduce((sum, match) => sum + match.mostPairs, 0);
+    this.pairs = new Pairs(this.mostPairs);
   }
 
   /** Sets the similarity from the atlas's frame to the patient's. */

@@ -1,12 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { diagonalOf, gatherPoints } from "../../geometry/points.ts";
-import {
-  measureTriangles,
-  type Samples,
-  sampleByArea,
-  type TriangleMeasures,
-  thinSamples,
-} from "../../geometry/triangles.ts";
+import { measureTriangles, type Samples, type TriangleMeasures, thinSamples } from "../../geometry/triangles.ts";
 import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
 import { cleanSurface } from "../../mesh/cleanSurface.ts";
 import { flagsAt, indicesWhere } from "../../mesh/mesh.ts";
@@ -112,7 +106,7 @@ export function targetWith(
 
 /** `count` points evenly over the target; of a cloud, at most that many of its own. */
 export function sampleTarget({ cloud, tree, measures }: Target, count: number): Samples {
-  if (!cloud) return sampleByArea(tree.positions, tree.triangles, measures, tree.order, count);
+  if (!cloud) return tree.sample(count);
   return thinSamples({ points: gatherPoints(tree.positions, tree.order), normals: measures.normals }, count);
 }
 

@@ -1,0 +1,28 @@
+// What src/ may call. `npm run build:kernels` reads these lines for the signatures.
+
+export { allocate, ranOut, release, stackTop } from "./arrays";
+export { addLandmarkPairs, addShapePairs, makeSampledShape } from "./fit/icp";
+export { applyLattice } from "./fit/lattice";
+export { relaxLattice } from "./fit/relaxLattice";
+export {
+  addPairs,
+  clearPairs,
+  edgeWeights,
+  finishBlocks,
+  makeSprings,
+  precondition,
+  springEnergy,
+} from "./fit/springs";
+export { addScaled, innerProduct, largestEntry } from "./fit/vectors";
+export { countPieces, edgesAt, elementsTouching, groupByKey, growFlags, oppositeFaces } from "./mesh/adjacency";
+export { hasInvertedCorner, isOnePlainlyValid, measureCorners, measureOne, measurePlainElements } from "./mesh/quality";
+export { boundaryFaces, skinOf, skinSizes } from "./mesh/skin";
+export { connectedPieces, twinHalfEdges } from "./mesh/surface";
+export { tet10Determinants } from "./mesh/tangents";
+export { buildTree, refit } from "./tree/build";
+export { closest, distancesTo } from "./tree/closest";
+export { findCrossing } from "./tree/crossings";
+export { castRay, nextHit } from "./tree/rays";
+export { areaOf, sampleByArea } from "./tree/samples";
+export { foundOf, orderOf, positionsOf } from "./tree/tree";
+export { measureTriangles } from "./triangles";

@@ -1,0 +1,153 @@
+// Calls into the WebAssembly that is built from kernels/. Arrays are copied in and out, so callers see plain functions.
+
+import { BINARY, type Kernels, SIGNATURES } from "./kernels.generated.ts";
+import type { ArrayType, NumberArray } from "./kernelTypes.ts";
+
+type Name = keyof Kernels;
+type Argument = number | boolean | NumberArray | Record<string, NumberArray>;
+type Call = (...values: Argument[]) => Argument;
+
+type Plain<Value> = Value extends number | boolean | undefined ? Value : number;
+type PlainList<List> = { [At in keyof List]: Plain<List[At]> };
+type Direct = { [Key in Name]: (...values: PlainList<Parameters<Kernels[Key]>>) => Plain<ReturnType<Kernels[Key]>> };
+
+const PAGE = 2 ** 16;
+/** Small objects share a heap of this many bytes. Browsers allow only about a hundred heaps at once. */
+const SHARED_HEAP = 2 ** 24;
+/** What a heap keeps free for the arguments of later calls, in bytes. */
+const CALL_ROOM = 2 ** 22;
+const LARGEST_HEAP = 2 ** 32 - PAGE;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Happens by itself when it is first needed. A program that calls it early has the kernels optimised meanwhile. */
+export function compileKernels(): WebAssembly.Module {
+  if (compiled) return compiled;
+  const text = atob(BINARY);
+  const binary = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+  if (typeof WebAssembly === "undefined" || !WebAssembly.validate(binary))
+    throw new Error("WebAssembly with SIMD is missing or switched off here. Allow it, or use a newer browser.");
+  compiled = new WebAssembly.Module(binary);
+  return compiled;
+}
+
+function forEachKernel(call: (name: Name, values: Argument[]) => Argument): Kernels {
+  const entries = (Object.keys(SIGNATURES) as Name[]).map((name): [Name, Call] => [
+    name,
+    (...values) => call(name, values),
+  ]);
+  return Object.fromEntries(entries) as unknown as Kernels;
+}
+
+/**
+ * A block of WebAssembly memory, which is collected with the last object that lives in it. It never grows: that would
+ * detach its views, after which V8 slows down every typed array. Pages that are never touched cost nothing.
+ */
+export class Heap {
+  /** An array that lies in this heap is passed as it is. A kernel that returns an object keeps its arguments. */
+  readonly kernels: Kernels = forEachKernel((name, values) => this.call(name, values));
+  /** The same without the cost of a wrapper, for kernels that need no room. Arrays are given by their addresses. */
+  readonly direct: Direct;
+  private readonly buffer: ArrayBuffer;
+
+  constructor(bytes: number) {
+    const pages = Math.ceil(Math.min(bytes, LARGEST_HEAP) / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.buffer = memory.buffer;
+    this.direct = new WebAssembly.Instance(compileKernels(), { env: { memory } }).exports as unknown as Direct;
+  }
+
+  get room(): number {
+    return this.buffer.byteLength - (this.direct.stackTop() >>> 0);
+  }
+
+  /** Zeros that last as long as the heap. */
+  keep<Array extends NumberArray>(Type: ArrayType<Array>, length: number): Array {
+    return this.view(Type, this.direct.allocate(length * Type.BYTES_PER_ELEMENT)).fill(0) as Array;
+  }
+
+  private view<Array extends NumberArray>(Type: ArrayType<Array>, address: number): Array {
+    const [bytes] = new Uint32Array(this.buffer, (address >>> 0) - 4, 1);
+    return new Type(this.buffer, address >>> 0, bytes / Type.BYTES_PER_ELEMENT);
+  }
+
+  private inHeap(array: NumberArray, isWritten: boolean = false): NumberArray {
+    if (array.buffer === this.buffer) return array;
+    const address = this.direct.allocate(array.byteLength) >>> 0;
+    const copy = new (array.constructor as ArrayType)(this.buffer, address, array.length);
+    if (isWritten) copy.fill(0);
+    else copy.set(array);
+    return copy;
+  }
+
+  call(name: Name, values: Argument[]): Argument {
+    const { kinds, gives, Result } = SIGNATURES[name];
+    let mark = this.direct.stackTop();
+    try {
+      const passed: Argument[] = [];
+      const copies: NumberArray[] = [];
+      for (let i = 0; i < kinds.length; i++) {
+        const kind = kinds[i];
+        const value = values[i];
+        if (ArrayBuffer.isView(value)) copies[i] = this.inHeap(value as NumberArray, kind === "written");
+        else if (typeof value === "object" && typeof kind === "object")
+          copies[i] = this.inHeap(new Uint32Array(kind.map((field) => this.inHeap(value[field]).byteOffset)));
+        passed.push(copies[i]?.byteOffset ?? value);
+      }
+      const result = (this.direct[name] as Call)(...passed) as number;
+      for (let i = 0; i < kinds.length; i++)
+        if ((kinds[i] === "changed" || kinds[i] === "written") && copies[i] !== values[i])
+          (values[i] as NumberArray).set(copies[i]);
+      if (gives === "object") mark = this.direct.stackTop();
+      if (!Result) return result;
+      return gives === "shared" ? this.view(Result, result) : this.view(Result, result).slice();
+    } finally {
+      this.direct.release(mark);
+    }
+  }
+}
+
+let shared: Heap | undefined;
+
+/** A heap in which an object of at most `bytes` can be made. */
+export function heapFor(bytes: number): Heap {
+  if (bytes > SHARED_HEAP / 2) return new Heap(bytes + CALL_ROOM);
+  if (!shared || shared.room < bytes + CALL_ROOM) shared = new Heap(SHARED_HEAP);
+  return shared;
+}
+
+let smallScratch: Heap | undefined;
+/** A large one serves the job that needed it, and is then collected. */
+let largeScratch: WeakRef<Heap> | undefined;
+
+function scratchFor(bytes: number): Heap {
+  if (bytes < SHARED_HEAP - PAGE) {
+    smallScratch ??= new Heap(SHARED_HEAP);
+    return smallScratch;
+  }
+  const last = largeScratch?.deref();
+  if (last && last.room >= Math.min(bytes, LARGEST_HEAP - PAGE)) return last;
+  const heap = new Heap(2 * bytes);
+  largeScratch = new WeakRef(heap);
+  return heap;
+}
+
+function bytesOf(value: Argument | Argument[]): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  return typeof value === "object" ? Object.values(value).reduce((sum: number, part) => sum + bytesOf(part), 0) : 0;
+}
+
+/** The kernels that keep nothing. One that runs out of room has changed nothing yet, and is run again with more. */
+export const kernels: Kernels = forEachKernel((name, values) => {
+  for (let bytes = 4 * bytesOf(values); ; ) {
+    const heap = scratchFor(bytes);
+    try {
+      return heap.call(name, values);
+    } catch (error) {
+      if (!heap.direct.ranOut()) throw error;
+      if (heap.room >= LARGEST_HEAP - PAGE) throw new RangeError("Array buffer allocation failed");
+      bytes = heap.room + PAGE;
+    }
+  }
+});
