@@ -23,10 +23,10 @@ function watchPage() {
   };
 }
 
-/** The middle of the button or tab with that name, once it can be clicked. */
+/** The middle of the button, tab or step with that name, once it can be clicked. */
 function placeOfButton(name: string) {
   const button = [...document.querySelectorAll("nav a, button:enabled")].find((button) =>
-    [button.textContent.trim(), button.getAttribute("aria-label")].includes(name),
+    [button.textContent.trim(), button.ariaLabel, button.closest("h2")?.parentElement.dataset.step].includes(name),
   );
   if (!button) return null;
   button.scrollIntoView({ block: "nearest" });
@@ -49,20 +49,45 @@ function dropFiles(files: { name: string; base64: string }[]) {
   }
 }
 
+function middleOfView() {
+  const { left, top, width, height } = document.querySelector(".viewport-free").getBoundingClientRect();
+  return { x: Math.round(left + width / 2), y: Math.round(top + height / 2) };
+}
+
+const moveTo = (place: { x: number; y: number }) => ({ type: "pointerMove", ...place });
+const DOWN = { type: "pointerDown", button: 0 };
+const UP = { type: "pointerUp", button: 0 };
+
 /** The studio in a browser that WebDriver drives, and the things a user does to it. */
 export function drivenPage({ send }: Driver) {
   const run = (action, ...args) => send("ExecuteScript", { script: `return (${action})(...arguments)`, args });
   const sees = (text: string) => eventually(`"${text}"`, () => run(isOnPage, text));
   const placeOf = (name: string) => eventually(`the button "${name}"`, () => run(placeOfButton, name));
-  async function click(name: string) {
-    const move = { type: "pointerMove", ...(await placeOf(name)) };
-    const actions = [move, { type: "pointerDown", button: 0 }, { type: "pointerUp", button: 0 }];
-    await send("PerformActions", { actions: [{ type: "pointer", id: "mouse", actions }] });
+  const mouse = (...actions: object[]) =>
+    send("PerformActions", { actions: [{ type: "pointer", id: "mouse", actions }] });
+  const click = async (name: string) => mouse(moveTo(await placeOf(name)), DOWN, UP);
+  async function nextDownload(): Promise<NamedBytes> {
+    const { name, base64 } = await eventually("a download", () => run(() => window.downloads.pop()));
+    return { name, bytes: new Uint8Array(Buffer.from(base64, "base64")) };
   }
   return {
     run,
     sees,
+    seesButton: placeOf,
     click,
+    /** Presses on the mesh in the middle of the view and moves up by `pixels`. Gives the way to let go. */
+    async holdMesh(pixels: number) {
+      const { x: middle, y } = await run(middleOfView);
+      // The bone is bowed, so the pointer looks for it across the view.
+      let x = middle - 60;
+      await eventually("the mesh under the pointer", async () => {
+        x += 10;
+        await mouse(moveTo({ x, y }), { type: "pause", duration: 200 });
+        return run(() => !!document.querySelector(".probe"));
+      });
+      await mouse(DOWN, moveTo({ x: x + 3, y: y - 5 }), moveTo({ x: x + 3, y: y - pixels }));
+      return () => mouse(UP);
+    },
     /** With no address it reloads. */
     async open(url?: string) {
       await (url ? send("Navigate", { url }) : send("Refresh"));
@@ -81,11 +106,8 @@ export function drivenPage({ send }: Driver) {
       await placeOf("Download mesh");
       return eventually("a verdict", () => run(() => document.querySelector(".verdict")?.textContent));
     },
-    async download(button: string): Promise<NamedBytes> {
-      await click(button);
-      const { name, base64 } = await eventually("a download", () => run(() => window.downloads.pop()));
-      return { name, bytes: new Uint8Array(Buffer.from(base64, "base64")) };
-    },
+    nextDownload,
+    download: (button: string) => click(button).then(nextDownload),
     faults: () => run(() => window.faults),
     screenshot: async () => Buffer.from(await send("TakeScreenshot", { full: false }), "base64"),
   };

@@ -1,9 +1,12 @@
-// Drop, morph, repair, review, save and reload, in Firefox and WebKit. scripts/try-browsers.js runs it.
+// Drop, morph, pull, repair, review, save, reload and a cohort, in Firefox and WebKit. scripts/try-browsers.js runs it.
 import assert from "node:assert/strict";
 import { mkdtemp, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { strFromU8, unzipSync, zipSync } from "fflate";
+import type { NamedBytes } from "../../../src/io/contents.ts";
 import { readProject } from "../../../src/project/projectFile.ts";
+import { HORN_FILE, hornFile } from "../../cohort/horns.ts";
 import { ATLAS, meshFile, PATIENT, tangledBlock, textOf } from "../../studio/inputs.ts";
 import { buildCommandLine, runCommandLine, serveSite, viteBuild } from "../site.ts";
 import { drivenPage } from "./drivenPage.ts";
@@ -11,10 +14,71 @@ import { eventually, firefox, webkit } from "./drivers.ts";
 
 export const BROWSERS = { firefox, webkit };
 const BLOCK = meshFile(tangledBlock(), "block.inp");
+const LEFT = hornFile("left.stl", 2, 1.1, true);
+const HORNS = {
+  name: "horns.zip",
+  bytes: zipSync(
+    Object.fromEntries([hornFile("a.stl", 1), LEFT, hornFile("b.stl", 3, 0.9)].map(({ name, bytes }) => [name, bytes])),
+  ),
+};
 
 type Page = ReturnType<typeof drivenPage>;
 
-async function mainFlows(page: Page, url: string, expected: Record<string, string>, shoot) {
+/** The mesh that the command line writes, given `files` and `args`. */
+type CommandLine = (files: NamedBytes[], ...args: string[]) => Promise<string>;
+
+async function pullFlow(page: Page, commandLine: CommandLine, shoot) {
+  const histogram = () => page.run(() => document.querySelector(".histogram svg").innerHTML);
+  await page.click("Pull");
+  await page.sees("Drag a point");
+  const atRest = await histogram();
+  const release = await page.holdMesh(14);
+  await page.sees("Preview");
+  await eventually("the histogram to follow", async () => (await histogram()) !== atRest);
+  await shoot("pull");
+  await release();
+  assert.match(await page.verdict(), /^Ready for simulation/);
+  const pulled = textOf(await page.download("Download mesh"));
+  await page.click("Export");
+  await page.click("Landmark pairs and pulls");
+  const pairs = [await page.download("Download the pairs"), await page.nextDownload()];
+  const [onAtlas, onPatient] = pairs.map(({ name }) => name).sort();
+  const flags = ["--atlas-landmarks", onAtlas, "--patient-landmarks", onPatient, "--turn-loads"];
+  const repeated = await commandLine([ATLAS, PATIENT, ...pairs], "morph", ATLAS.name, PATIENT.name, ...flags);
+  assert.ok(pulled === repeated, "The pull is not the command line's.");
+  await page.click("Undo: pull the mesh");
+  await page.click("Review");
+}
+
+/** It ends by opening the cohort from the project file, so that files made in the page are read too. */
+async function cohortFlow(page: Page, expected: string, shoot) {
+  const isAsExpected = async () => {
+    const zip = unzipSync((await page.download("Download all as a zip")).bytes);
+    assert.ok(strFromU8(zip["left.inp"]) === expected, "The cohort's mesh is not the command line's.");
+    assert.ok(zip["shape/mean.inp"], "The cohort has no mean shape.");
+  };
+  await page.click("Cohort");
+  await page.sees("Choose a folder");
+  await page.drop(HORN_FILE);
+  await page.sees("125 hexahedra");
+  await page.drop(HORNS);
+  await page.sees("3 of 3 patients ready");
+  await shoot("cohort");
+  await isAsExpected();
+  await page.click("left");
+  await page.sees("left.stl");
+  assert.match(await page.verdict(), /^Ready for simulation/);
+  const project = await page.download("Save project");
+  await page.open();
+  await page.verdict();
+  await page.drop(project);
+  await page.seesButton("Undo: open a project");
+  await page.click("Cohort");
+  await page.sees("3 of 3 patients ready");
+  await isAsExpected();
+}
+
+async function mainFlows(page: Page, url: string, expected: Record<string, string>, commandLine: CommandLine, shoot) {
   const isAsExpected = async (job: string) =>
     assert.ok(textOf(await page.download("Download mesh")) === expected[job], `The ${job} is not the command line's.`);
   const reload = async () => {
@@ -35,6 +99,8 @@ async function mainFlows(page: Page, url: string, expected: Record<string, strin
   const picture = await page.download("Save a picture");
   assert.ok(picture.bytes.length > 20_000, "The 3D view is blank.");
   await shoot("morph");
+  await pullFlow(page, commandLine, shoot);
+  await isAsExpected("morph");
   await reload();
   assert.equal(await page.verdict(), verdict);
 
@@ -63,6 +129,7 @@ async function mainFlows(page: Page, url: string, expected: Record<string, strin
   await page.click("Repair");
   await page.sees("1 of 2 reviewed");
   await isAsExpected("repair");
+  await cohortFlow(page, expected.cohort, shoot);
   assert.deepEqual(await page.faults(), []);
 }
 
@@ -73,9 +140,11 @@ export async function tryBrowsers(names: string[], pictures?: string) {
   try {
     await viteBuild(site.folder, "--config", "vite.file.config.ts");
     await buildCommandLine(site.folder);
+    const commandLine: CommandLine = (files, ...args) => runCommandLine(site.folder, files, ...args);
     const expected = {
-      morph: await runCommandLine(site.folder, [ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--turn-loads"),
-      repair: await runCommandLine(site.folder, [BLOCK], "repair", BLOCK.name),
+      cohort: await commandLine([HORN_FILE, LEFT], "morph", HORN_FILE.name, LEFT.name, "--turn-loads"),
+      morph: await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--turn-loads"),
+      repair: await commandLine([BLOCK], "repair", BLOCK.name),
     };
     const forms = { site: site.url, file: pathToFileURL(join(site.folder, "atlasmorph.html")).href };
     for (const name of names) {
@@ -85,7 +154,7 @@ export async function tryBrowsers(names: string[], pictures?: string) {
         const shoot = async (step: string) =>
           pictures && writeFile(join(pictures, `${name}-${form}-${step}.png`), await page.screenshot());
         try {
-          await mainFlows(page, url, expected, shoot);
+          await mainFlows(page, url, expected, commandLine, shoot);
           console.log(`${name} ${driver.version}, ${form}: passed`);
         } catch (error) {
           passed = false;

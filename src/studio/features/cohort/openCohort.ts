@@ -121,7 +121,7 @@ export async function reviewPatient({ file, name, figures }: PatientRow): Promis
   const { atlases, options, segments, automatic } = currentPlan();
   const { files = [], patients = [] } = useCohort.getState().folder ?? {};
   const label = patients.find((patient) => patient.name === name)?.label;
-  const read = await attempt(() => helper.call((tasks) => tasks.readPatient(files, file, label ? [label] : segments)));
+  const read = await attempt(() => helper.call((tasks) => tasks.readPatient(files, { file, label }, segments)));
   if (!read) return;
   rememberSources([{ name: file, ...read }], files);
   const atlas = atlases[figures?.atlas ?? 0];

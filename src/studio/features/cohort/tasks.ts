@@ -24,9 +24,7 @@ import { morphSettings } from "../../../report/settings.ts";
 import { syntheticPatient } from "../../../samples/syntheticPatient.ts";
 import { digestOf, type Source, sha256 } from "../../work/tasks/digests.ts";
 import { oneFile } from "../../work/tasks/writeTasks.ts";
-
-/** Only workers have it. */
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+import { type ReadBlob, withBlobs } from "./blobs.ts";
 
 /** A patient that is done. What is large is held as files, which a browser may keep on disk. */
 export interface Entry {
@@ -36,35 +34,39 @@ export interface Entry {
   sample?: Blob;
 }
 
-const bytesOf = (blob: Blob): Uint8Array => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
 const fileOf = ({ name, bytes }: NamedBytes): File => new File([bytes as BlobPart], baseName(name));
 const rowsOf = (entries: Entry[]): PatientRow[] => entries.map(({ row }) => row);
 
-function load(file: File): NamedBytes {
+function load(file: File, readBlob: ReadBlob): NamedBytes {
   checkLimit(file.name, file.size, "byte");
   try {
-    return { name: file.name, bytes: bytesOf(file) };
+    return { name: file.name, bytes: readBlob(file) };
   } catch {
     throw new InputError(file.name, "It has changed or moved since it was opened.", "Open the folder again.");
   }
 }
 
-/** `read` gains each file that was needed. */
+/** `needed` gains each file that was read. */
 function readAmong(
   files: File[],
-  name: string,
+  { file: name, label }: Pick<Member, "file" | "label">,
   segments: string[] | undefined,
-  read: NamedBytes[],
+  readBlob: ReadBlob,
+  needed: NamedBytes[] = [],
 ): ReturnType<typeof readSurface> {
   const find = (wanted: string): Uint8Array | undefined => {
     const file = files.find((other) => other.name === baseName(wanted));
-    return file && read[read.push(load(file)) - 1].bytes;
+    return file && needed[needed.push(load(file, readBlob)) - 1].bytes;
   };
-  return readSurface({ name, bytes: find(name) ?? new Uint8Array() }, find, segments);
+  return readSurface({ name, bytes: find(name) ?? new Uint8Array() }, find, label ? [label] : segments);
 }
 
-export const readPatient = (files: File[], name: string, segments?: string[]): ReturnType<typeof readSurface> =>
-  readAmong(files, name, segments, []);
+export const readPatient = (
+  files: File[],
+  patient: Pick<Member, "file" | "label">,
+  segments?: string[],
+): Promise<ReturnType<typeof readSurface>> =>
+  withBlobs([], (readBlob) => readAmong(files, patient, segments, readBlob));
 
 /** A hash of all but the patient that a mesh depends on. */
 export async function recipeOf({ atlases, options, segments, quadratic }: CohortPlan): Promise<string> {
@@ -88,18 +90,27 @@ export async function areUnchanged(files: File[], inputs: Digest[]): Promise<boo
   return true;
 }
 
-/** The atlases that the patients are taken for. The labels of a map are seldom one organ, so each is taken by itself. */
-export function findAtlases(
+type Found = Pick<StudioPlan, "atlases" | "assigned"> & { notes: string[] };
+
+/** The atlases that the patients are taken for. */
+export const findAtlases = (
   { segments }: CohortPlan,
   patients: Member[],
   folder: File[],
   own: OwnAtlas[],
-): Pick<StudioPlan, "atlases" | "assigned"> & { notes: string[] } {
-  const readers = patients.map(({ file, name, label }) => (): Surface => {
-    const { surface } = readPatient(folder, file, label ? [label] : segments);
-    return label ? { ...surface, name } : surface;
+): Promise<Found> =>
+  withBlobs(folder, (readBlob) => {
+    const readers = patients.map((patient) => (): Surface => {
+      const { surface } = readAmong(folder, patient, segments, readBlob);
+      return patient.label ? { ...surface, name: patient.name } : surface;
+    });
+    return patients.some(({ label }) => label)
+      ? atlasForEach(patients, readers, own)
+      : { ...cohortAtlases(readers, own), assigned: undefined };
   });
-  if (!patients.some(({ label }) => label)) return { ...cohortAtlases(readers, own), assigned: undefined };
+
+/** The labels of a map are seldom one organ, so each is taken by itself. */
+function atlasForEach(patients: Member[], readers: (() => Surface)[], own: OwnAtlas[]): Found {
   const atlases: StudioPlan["atlases"] = [];
   const assigned = new Map<string, number>();
   const notes: string[] = [];
@@ -118,37 +129,48 @@ export function findAtlases(
 }
 
 export async function morphEntry(plan: StudioPlan, patient: Member, folder: File[]): Promise<Entry> {
-  const read: NamedBytes[] = [];
   const index = plan.assigned?.get(patient.name);
   const own = index === undefined ? plan : { ...plan, atlases: [plan.atlases[index]] };
-  const { row, files, sample } = morphPatient(own, patient, () =>
-    readAmong(folder, patient.file, patient.label ? [patient.label] : plan.segments, read),
-  );
+  const { row, files, sample, read } = await withBlobs([], (readBlob) => {
+    const read: NamedBytes[] = [];
+    return { ...morphPatient(own, patient, () => readAmong(folder, patient, plan.segments, readBlob, read)), read };
+  });
   if (row.figures && index !== undefined) row.figures.atlas = index;
   const inputs = await Promise.all(read.map(async ({ name, bytes }) => ({ name, sha256: await sha256(bytes) })));
   return { row, inputs, files: files.map(fileOf), sample: sample && new Blob([sample as BlobPart]) };
 }
 
-export function flagOutliers(plan: CohortPlan, entries: Entry[]): PatientRow[] {
-  const samples = new Map(entries.map(({ row, sample }) => [row, sample]));
-  return withOutliersFlagged(plan, rowsOf(entries), (row) => bytesOf(samples.get(row) as Blob));
+/** Runs `job` on the rows, with a way to read each one's sample. */
+function withSamples<Value>(
+  entries: Entry[],
+  job: (rows: PatientRow[], sampleOf: (row: PatientRow) => Uint8Array) => Value,
+): Promise<Value> {
+  const samples = new Map(entries.flatMap(({ row, sample }) => (sample ? [[row, sample]] : [])));
+  return withBlobs([...samples.values()], (readBlob) =>
+    job(rowsOf(entries), (row) => readBlob(samples.get(row) as Blob)),
+  );
 }
 
-export function gatherEntries(plan: CohortPlan, entries: Entry[]): AtlasStatistics[] {
-  const samples = new Map(entries.map(({ row, sample }) => [row, sample]));
-  return gatherStatistics(plan, rowsOf(entries), (row) => bytesOf(samples.get(row) as Blob));
-}
+export const flagOutliers = (plan: CohortPlan, entries: Entry[]): Promise<PatientRow[]> =>
+  withSamples(entries, (rows, sampleOf) => withOutliersFlagged(plan, rows, sampleOf));
+
+export const gatherEntries = (plan: CohortPlan, entries: Entry[]): Promise<AtlasStatistics[]> =>
+  withSamples(entries, (rows, sampleOf) => gatherStatistics(plan, rows, sampleOf));
 
 export const writeSummary = (entries: Entry[]): Written => oneFile("summary.csv", summaryCsv(rowsOf(entries)));
 
 /** The same files as the command line writes. */
-export function zipCohort(plan: CohortPlan, entries: Entry[], statistics: AtlasStatistics[]): Blob {
-  function* contents(): Generator<NamedBytes> {
-    for (const { files } of entries) yield* files.map(load);
+export function zipCohort(plan: CohortPlan, entries: Entry[], statistics: AtlasStatistics[]): Promise<Blob> {
+  const meshes = entries.flatMap(({ files }) => files);
+  function* contents(readBlob: ReadBlob): Generator<NamedBytes> {
+    for (const file of meshes) yield load(file, readBlob);
     yield* writeSummary(entries).files;
     for (const one of statistics) yield* shapeFiles(plan, one).map((file) => ({ ...file, name: `shape/${file.name}` }));
   }
-  return new Blob(Array.from(zipPieces(contents()), (piece) => new Blob([piece as BlobPart])));
+  return withBlobs(
+    meshes,
+    (readBlob) => new Blob(Array.from(zipPieces(contents(readBlob)), (piece) => new Blob([piece as BlobPart]))),
+  );
 }
 
 export async function writeCohortPage(
@@ -165,7 +187,8 @@ export async function writeCohortPage(
   );
 }
 
-export const unzipFolder = (archive: File): File[] => unzip(load(archive)).map(fileOf);
+export const unzipFolder = (archive: File): Promise<File[]> =>
+  withBlobs([], (readBlob) => unzip(load(archive, readBlob)).map(fileOf));
 
 /** Femurs over the usual range of adults, from a scan of 4 mm voxels. */
 export function syntheticCohort(count: number): File[] {
