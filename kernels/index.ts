@@ -15,7 +15,14 @@ export {
 } from "./fit/springs";
 export { addScaled, innerProduct, largestEntry } from "./fit/vectors";
 export { countPieces, edgesAt, elementsTouching, groupByKey, growFlags, oppositeFaces } from "./mesh/adjacency";
-export { hasInvertedCorner, isOnePlainlyValid, measureCorners, measureOne, measurePlainElements } from "./mesh/quality";
+export {
+  hasInvertedCorner,
+  isOnePlainlyValid,
+  jacobianRatios,
+  measureCorners,
+  measureOne,
+  measurePlainElements,
+} from "./mesh/quality";
 export { boundaryFaces, skinOf, skinSizes } from "./mesh/skin";
 export { connectedPieces, twinHalfEdges } from "./mesh/surface";
 export { tet10Determinants } from "./mesh/tangents";

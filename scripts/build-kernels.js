@@ -70,14 +70,14 @@ async function compile() {
   // Names are kept for profiles.
   binaryen.setDebugInfo(true);
   // An engine swaps in its optimised code only at a call, so the body of a long loop has to stay a function.
-  binaryen.setOneCallerInlineMaxSize(INLINED);
+  binaryen.setOneCallerInlineMaxSize(0);
   binaryen.setFlexibleInlineMaxSize(INLINED);
   module.optimize();
   return module.emitBinary();
 }
 
 /** In Binaryen's measure of size. */
-const INLINED = 150;
+const INLINED = 400;
 
 export async function generate() {
   const all = signatures();

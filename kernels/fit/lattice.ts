@@ -1,4 +1,5 @@
 import { addressOf, Fields, Floats, Ints } from "../arrays";
+import { greater, lesser } from "../numbers";
 
 /** A displacement field of quadratic B-splines, as `Lattice` of src/register/lattice/lattice.ts. */
 @unmanaged
@@ -11,27 +12,28 @@ export class Lattice {
 /** Of the point last located: three weights along x, then y, then z. */
 export const weights: Floats = [0, 0, 0, 0, 0, 0, 0, 0, 0];
 
+/** The first of the three control points along `axis` that a point depends on. It fills their `weights`. */
+function locateAlong(lattice: Lattice, axis: i32, x: f64, y: f64, z: f64): i32 {
+  const m = lattice.toGrid;
+  const last = f64(lattice.size[axis] - 3);
+  const place = m[4 * axis] * x + m[4 * axis + 1] * y + m[4 * axis + 2] * z + m[4 * axis + 3] - 0.5;
+  const inside = lesser(last + 1, greater(0, place));
+  const cell = lesser(last, floor(inside));
+  const t = inside - cell;
+  weights[3 * axis] = 0.5 * (1 - t) * (1 - t);
+  weights[3 * axis + 1] = 0.5 + t * (1 - t);
+  weights[3 * axis + 2] = 0.5 * t * t;
+  // Past 2⁵², a number's lowest bits are its whole part.
+  return i32(reinterpret<i64>(cell + 4503599627370496));
+}
+
 /** A point depends on 3 × 3 × 3 control points. Returns the first, and fills `weights`. */
 export function locate(lattice: Lattice, points: Floats, at: i32): i32 {
-  const m = lattice.toGrid;
-  let first = 0;
-  for (let axis = 0, stride = 1; axis < 3; stride *= lattice.size[axis++]) {
-    const last = lattice.size[axis] - 3;
-    const place =
-      m[4 * axis] * points[at] +
-      m[4 * axis + 1] * points[at + 1] +
-      m[4 * axis + 2] * points[at + 2] +
-      m[4 * axis + 3] -
-      0.5;
-    const inside: f64 = place > 0 ? min(place, f64(last + 1)) : 0;
-    const cell = min(i32(inside), last);
-    const t = inside - f64(cell);
-    first += cell * stride;
-    weights[3 * axis] = 0.5 * (1 - t) * (1 - t);
-    weights[3 * axis + 1] = 0.5 + t * (1 - t);
-    weights[3 * axis + 2] = 0.5 * t * t;
-  }
-  return first;
+  const x = points[at];
+  const y = points[at + 1];
+  const z = points[at + 2];
+  const row = locateAlong(lattice, 1, x, y, z) + lattice.size[1] * locateAlong(lattice, 2, x, y, z);
+  return locateAlong(lattice, 0, x, y, z) + lattice.size[0] * row;
 }
 
 /** The weighted sum of three control points in a row, for the two coordinates at `at`. */

@@ -1,4 +1,5 @@
 import { Fields, Floats, floats, Indices, Ints, roomForInts, shortened, Written } from "../arrays";
+import { determinant, greater, lesser } from "../numbers";
 import { Cells, CellType, nodesOf, typeAt, typeOf } from "./cells";
 import { isPlainlyValid, isTet10, tet10Determinants } from "./tangents";
 
@@ -34,17 +35,12 @@ function measureFrames(type: CellType, x: Floats, nodes: Indices, out: Floats, a
     const squares = (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz) * (wx * wx + wy * wy + wz * wz);
     flattest = lesser(flattest, squares > 0 ? (det * abs(det)) / squares : 0);
     lowest = lesser(lowest, det);
-    highest = -lesser(-highest, -abs(det));
+    highest = greater(highest, abs(det));
     sum += abs(det);
   }
   out[at] = highest > 0 ? lowest / highest : 0;
   out[at + 1] = copysign(sqrt(abs(flattest)), flattest);
   out[at + 2] = sum / f64(type.frameCount);
-}
-
-/** `b < a ? b : a` in one instruction, with no branch to mispredict. */
-function lesser(a: f64, b: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
 /** `measureFrames` of one element whose nodes are `x`. */
@@ -60,11 +56,27 @@ export function measureCorners(cells: Fields<Cells>, positions: Floats, elements
   return out;
 }
 
-export function hasInvertedCorner(cells: Fields<Cells>, positions: Floats): bool {
-  for (let e = 0; e < cells.types.length; e++) {
-    measureFrames(typeOf(cells, e), positions, nodesOf(cells, e), corners, 0);
-    if (corners[0] < 0) return true;
+/** The first of `measureFrames` alone, at a third of the cost. */
+function cornerRatio(type: CellType, x: Floats, nodes: Indices): f64 {
+  let lowest: f64 = Infinity;
+  let highest: f64 = 0;
+  for (let frame = 0; frame < type.frameCount; frame++) {
+    const det = determinant(
+      x,
+      nodes[type.frameNode(frame, 0)],
+      nodes[type.frameNode(frame, 1)],
+      nodes[type.frameNode(frame, 2)],
+      nodes[type.frameNode(frame, 3)],
+    );
+    lowest = lesser(lowest, det);
+    highest = greater(highest, abs(det));
   }
+  return highest > 0 ? lowest / highest : 0;
+}
+
+export function hasInvertedCorner(cells: Fields<Cells>, positions: Floats): bool {
+  for (let e = 0; e < cells.types.length; e++)
+    if (cornerRatio(typeOf(cells, e), positions, nodesOf(cells, e)) < 0) return true;
   return false;
 }
 
@@ -85,7 +97,7 @@ function tet10Ratio(x: Floats, nodal: Floats): f64 {
   let largest: f64 = 0;
   for (let i = 0; i < 10; i++) {
     lowest = lesser(lowest, nodal[i]);
-    largest = -lesser(-largest, -abs(nodal[i]));
+    largest = greater(largest, abs(nodal[i]));
   }
   return largest > 0 ? lowest / largest : 0;
 }
@@ -121,4 +133,19 @@ export function measurePlainElements(
 
 export function isOnePlainlyValid(table: Ints, code: i32, x: Floats): bool {
   return isPlainlyValid(typeAt(table, code), x);
+}
+
+/** Each element's JR, or NaN for the quadratic types that have no short cut. */
+export function jacobianRatios(cells: Fields<Cells>, positions: Floats): Floats {
+  const x = floats(30);
+  const nodal = floats(10);
+  const ratios = floats(cells.types.length);
+  for (let e = 0; e < ratios.length; e++) {
+    const type = typeOf(cells, e);
+    if (isTet10(type)) {
+      loadElement(type, positions, nodesOf(cells, e), x);
+      ratios[e] = tet10Ratio(x, nodal);
+    } else ratios[e] = type.nodeCount > type.cornerCount ? NaN : cornerRatio(type, positions, nodesOf(cells, e));
+  }
+  return ratios;
 }

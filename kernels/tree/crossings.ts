@@ -2,6 +2,7 @@
 // not compared, which spares nearly all neighbours.
 
 import { Floats, Indices, Ints, roomForInts, Singles } from "../arrays";
+import { determinant } from "../numbers";
 import { triangleNormal } from "../triangles";
 import { CHILD, HIGH_X, isLeaf, LOW_X, leafEnd, leafStart, NODE_BYTES, PARENT, Tree } from "./tree";
 
@@ -51,21 +52,6 @@ function commonBits(tree: Tree, child: u32): i32 {
   return bits;
 }
 
-/** det [b − a, c − a, d − a] for vertices of `x`. */
-function orientation(x: Floats, a: i32, b: i32, c: i32, d: i32): f64 {
-  const ux = x[3 * b] - x[3 * a];
-  const uy = x[3 * b + 1] - x[3 * a + 1];
-  const uz = x[3 * b + 2] - x[3 * a + 2];
-  const vx = x[3 * c] - x[3 * a];
-  const vy = x[3 * c + 1] - x[3 * a + 1];
-  const vz = x[3 * c + 2] - x[3 * a + 2];
-  return (
-    (x[3 * d] - x[3 * a]) * (uy * vz - uz * vy) +
-    (x[3 * d + 1] - x[3 * a + 1]) * (uz * vx - ux * vz) +
-    (x[3 * d + 2] - x[3 * a + 2]) * (ux * vy - uy * vx)
-  );
-}
-
 /** Whether an edge of triangle `s` passes through triangle `t`. */
 function pierces(x: Floats, triangles: Indices, s: i32, t: i32): bool {
   const a = triangles[3 * t];
@@ -74,9 +60,9 @@ function pierces(x: Floats, triangles: Indices, s: i32, t: i32): bool {
   for (let k = 0; k < 3; k++) {
     const p = triangles[3 * s + k];
     const q = triangles[3 * s + ((k + 1) % 3)];
-    if (orientation(x, a, b, c, p) * orientation(x, a, b, c, q) >= 0) continue;
-    const side = orientation(x, p, q, a, b);
-    if (side * orientation(x, p, q, b, c) > 0 && side * orientation(x, p, q, c, a) > 0) return true;
+    if (determinant(x, a, b, c, p) * determinant(x, a, b, c, q) >= 0) continue;
+    const side = determinant(x, p, q, a, b);
+    if (side * determinant(x, p, q, b, c) > 0 && side * determinant(x, p, q, c, a) > 0) return true;
   }
   return false;
 }
@@ -91,7 +77,7 @@ function reachPast(x: Floats, triangles: Indices, s: i32, t: i32): f64 {
   let highest: f64 = -Infinity;
   let lowest: f64 = Infinity;
   for (let k = 0; k < 3; k++) {
-    const volume = orientation(x, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], triangles[3 * s + k]);
+    const volume = determinant(x, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], triangles[3 * s + k]);
     highest = max(highest, volume);
     lowest = min(lowest, volume);
   }

@@ -7,18 +7,30 @@ export interface Box {
 
 /** `points` has 3 per point, here and below. */
 export function boundingBox(points: ArrayLike<number>): Box {
-  const box: Box = { min: [0, 0, 0], max: [0, 0, 0] };
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let i = axis; i < points.length; i += 3) {
-      if (points[i] < low) low = points[i];
-      if (points[i] > high) high = points[i];
-    }
-    box.min[axis] = low;
-    box.max[axis] = high;
+  let lowX = Infinity;
+  let lowY = Infinity;
+  let lowZ = Infinity;
+  let highX = -Infinity;
+  let highY = -Infinity;
+  let highZ = -Infinity;
+  for (let i = 0; i < points.length; i += 3) {
+    const x = points[i];
+    const y = points[i + 1];
+    const z = points[i + 2];
+    if (x < lowX) lowX = x;
+    if (y < lowY) lowY = y;
+    if (z < lowZ) lowZ = z;
+    if (x > highX) highX = x;
+    if (y > highY) highY = y;
+    if (z > highZ) highZ = z;
   }
-  return box;
+  return { min: [lowX, lowY, lowZ], max: [highX, highY, highZ] };
+}
+
+/** The index of the first coordinate that is infinite or not a number, or −1. */
+export function firstNonFinite(points: Float64Array): number {
+  for (let i = 0; i < points.length; i++) if (!Number.isFinite(points[i])) return i;
+  return -1;
 }
 
 export function diagonalOf(points: ArrayLike<number>): number {

@@ -5,6 +5,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { skinSurface } from "../mesh/skin.ts";
 import type { Landmarks, Surface } from "../mesh/surface.ts";
 import { findInsideOut, turnElements } from "../mesh/winding.ts";
+import { hasInvertedCorner } from "../quality/cornerQuality.ts";
 import { type Companions, type Contents, type NamedBytes, noted } from "./contents.ts";
 import { readFile } from "./dispatch.ts";
 import { labelSurface } from "./labelMaps/labelSurface.ts";
@@ -55,7 +56,7 @@ function toSurface(contents: Contents, labels: string[], capped: boolean, notes:
       return { name, positions, triangles: new Uint32Array() };
     }
     case "mesh": {
-      const insideOut = findInsideOut(contents.mesh);
+      const insideOut = hasInvertedCorner(contents.mesh) && findInsideOut(contents.mesh);
       notes.push("It is a volume mesh, so its boundary was taken.");
       return skinSurface(insideOut ? turnElements(contents.mesh, insideOut) : contents.mesh);
     }

@@ -45,7 +45,8 @@ function findPieces(mesh: Mesh, elements?: ArrayLike<number>): Uint32Array[] {
 /** Per node, 1 if one of `elements` has it. */
 export function nodeFlagsOf(mesh: Mesh, elements: Iterable<number>): Uint8Array {
   const flags = new Uint8Array(nodeCountOf(mesh));
-  for (const element of elements) for (const node of nodesOf(mesh, element)) flags[node] = 1;
+  const { offsets, connectivity } = mesh;
+  for (const e of elements) for (let at = offsets[e]; at < offsets[e + 1]; at++) flags[connectivity[at]] = 1;
   return flags;
 }
 

@@ -52,9 +52,10 @@ export function defectOf(type: ElementType, x: Float64Array, jr: number, scaled:
 
 /** JR alone, which is cheap enough for every frame of an animation. */
 export function jacobianRatios(mesh: Mesh): Float64Array {
-  const ratios = new Float64Array(elementCountOf(mesh));
+  const ratios = kernels.jacobianRatios(cellsOf(mesh), mesh.positions);
   const x = new Float64Array(3 * MOST_NODES);
   for (let e = 0; e < ratios.length; e++) {
+    if (!Number.isNaN(ratios[e])) continue;
     loadElement(mesh, e, x);
     ratios[e] = jacobianRatio(typeOf(mesh, e), x);
   }

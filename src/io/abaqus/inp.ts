@@ -7,7 +7,7 @@ import { fitNumber, Output } from "../bytes/text.ts";
 import { elementsByType, idsAt, nodeIdsOf, withSafeNames } from "../volume/exporting.ts";
 import type { MeshFormat, WriteRequest } from "../volume/meshFormat.ts";
 import { addNodeSets, copySharedParts, PER_LINE, SET_NAMES, setLines } from "./editInp.ts";
-import { abaqusInclude } from "./keywords.ts";
+import { abaqusInclude, STAR } from "./keywords.ts";
 import { materialLines, readMaterials } from "./materials.ts";
 import { Deck } from "./readInp.ts";
 import { replaceInpMaterials } from "./replaceMaterials.ts";
@@ -44,7 +44,7 @@ export const ABAQUS: MeshFormat = {
   id: "abaqus",
   name: "Abaqus/CalculiX",
   holdsMaterials: true,
-  gather: (file, companions) => [spliceIncludes(file, companions, abaqusInclude)],
+  gather: (file, companions) => [spliceIncludes(file, companions, abaqusInclude, STAR)],
   read([file], draft) {
     const deck = new Deck(file, draft);
     readMaterials(deck);

@@ -29,7 +29,10 @@ export function atData(scanner: Scanner): boolean {
 
 /** Skips whatever data lines are left. */
 export function nextKeyword(scanner: Scanner): Keyword | undefined {
-  while (atData(scanner)) scanner.nextLine();
+  while (atData(scanner)) {
+    scanner.nextLine();
+    scanner.skipToLineWith(STAR);
+  }
   if (scanner.done) return undefined;
   const start = scanner.at;
   let text = scanner.line();

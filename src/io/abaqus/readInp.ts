@@ -281,15 +281,17 @@ export class Deck {
     const owner = this.instances.get(options.get("INSTANCE")?.toUpperCase() ?? "") ?? scope;
     const ofElements = kind === "node" && options.get("ELSET");
     if (ofElements) this.draft.addNodesOfCells(set, this.draft.cellSets.find(owner.prefix + ofElements));
+    const isGenerated = [...options.keys()].some((key) => key.length > 2 && "GENERATE".startsWith(key));
+    const shift = owner.shift?.[kind] ?? 0;
     while (atData(scanner)) {
-      if ([...options.keys()].some((key) => key.length > 2 && "GENERATE".startsWith(key))) {
+      if (isGenerated) {
         const [first, last, step] = numbersOnLine(scanner);
         if (!(Number.isInteger(first + last) && Number.isInteger(step ?? 1) && first <= last && (step ?? 1) >= 0))
           scanner.fail("GENERATE needs a first id, a last id and a step.");
-        const shift = owner.shift?.[kind] ?? 0;
         set.add(first + shift, last + shift, step || 1);
         continue;
       }
+      for (let id = scanner.listedId(); id >= 0; id = scanner.listedId()) set.add(id + shift);
       for (const entry of entriesOf(scanner.line())) {
         const [where, member] = this.resolve(unquoted(entry), owner);
         const other = /^\d+$/.test(member) ? undefined : sets.find(where.prefix + member);

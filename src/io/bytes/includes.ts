@@ -14,8 +14,16 @@ export type IncludeSyntax = (scanner: Scanner) => { path: string; keep?: string;
 const DEEPEST = 32;
 const MOST_INCLUDES = 10_000;
 
-/** The deck as one text. It is written back as one too, so that no file it included is ever overwritten. */
-export function spliceIncludes(deck: NamedBytes, companions: Companions, syntax: IncludeSyntax): SourceText {
+/**
+ * The deck as one text. It is written back as one too, so that no file it included is ever overwritten.
+ * With a `mark`, only lines that have that byte are looked at.
+ */
+export function spliceIncludes(
+  deck: NamedBytes,
+  companions: Companions,
+  syntax: IncludeSyntax,
+  mark?: number,
+): SourceText {
   const chunks: Uint8Array[] = [];
   const origins: NonNullable<SourceText["origins"]> = [];
   let size = 0;
@@ -39,6 +47,7 @@ export function spliceIncludes(deck: NamedBytes, companions: Companions, syntax:
       if (!include) {
         scanner.at = start;
         scanner.nextLine();
+        if (mark) scanner.skipToLineWith(mark);
         continue;
       }
       scanner.start = start;

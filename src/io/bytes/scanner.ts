@@ -118,6 +118,12 @@ export class Scanner {
     this.at = at;
   }
 
+  /** From the start of a line, to that of the next one that has `byte`. Many times faster than line by line. */
+  skipToLineWith(byte: number): void {
+    const found = this.bytes.subarray(0, this.end).indexOf(byte, this.at);
+    this.at = found < 0 ? this.end : Math.max(this.at, this.bytes.lastIndexOf(NEWLINE, found) + 1);
+  }
+
   /** The rest of this line. */
   line(): string {
     this.start = this.at;
@@ -216,6 +222,19 @@ export class Scanner {
     }
     const value = this.number();
     return value === (value | 0) ? value | 0 : this.expected("a whole number below 2,147,483,648");
+  }
+
+  /** A short id and the comma after it, if those come next on this line; otherwise −1. */
+  listedId(): number {
+    this.peek();
+    const { bytes } = this;
+    let at = this.at;
+    let id = 0;
+    for (const last = Math.min(at + 9, this.end); at < last && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
+      id = (10 * id + bytes[at] - ZERO) | 0;
+    if (at === this.at || at === this.end || bytes[at] !== COMMA) return -1;
+    this.at = at + 1;
+    return id;
   }
 
   /** The number in a field of fixed width; `blank` if it is empty. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
-import { diagonalOf } from "../../geometry/points.ts";
+import { diagonalOf, firstNonFinite } from "../../geometry/points.ts";
 import { elementCountOf, indicesWhere, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { findInsideOut, turnElements } from "../../mesh/winding.ts";
 import { hasInvertedCorner } from "../../quality/cornerQuality.ts";
@@ -16,7 +16,7 @@ export interface PreparedMesh {
 /** What every job does first. Readers check their files too, but a library's caller may have made the mesh. */
 export function prepareMesh(mesh: Mesh): PreparedMesh {
   if (elementCountOf(mesh) === 0) throw new InputError(mesh.name, "It has no solid elements.", "Give a volume mesh.");
-  const bad = mesh.positions.findIndex((value) => !Number.isFinite(value));
+  const bad = firstNonFinite(mesh.positions);
   if (bad >= 0) {
     throw new InputError(
       mesh.name,

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { diagonalOf, gatherPoints } from "../../geometry/points.ts";
+import { diagonalOf, firstNonFinite, gatherPoints } from "../../geometry/points.ts";
 import { measureTriangles, type Samples, type TriangleMeasures, thinSamples } from "../../geometry/triangles.ts";
 import { pointTriangles, TriangleTree } from "../../geometry/triangleTree.ts";
 import { cleanSurface } from "../../mesh/cleanSurface.ts";
@@ -60,11 +60,11 @@ export interface TargetOptions {
 
 export function prepareTarget(surface: Surface, { ignoredVertices, asGiven, keptArea }: TargetOptions = {}): Target {
   const { name, positions } = surface;
-  for (let i = 0; i < positions.length; i++) {
-    if (Number.isFinite(positions[i])) continue;
+  const bad = firstNonFinite(positions);
+  if (bad >= 0) {
     throw new InputError(
       name,
-      `Vertex ${Math.floor(i / 3) + 1} has a coordinate that is not a number.`,
+      `Vertex ${Math.floor(bad / 3) + 1} has a coordinate that is not a number.`,
       "Export the surface again.",
     );
   }

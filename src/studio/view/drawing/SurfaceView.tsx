@@ -5,6 +5,7 @@ import type { Surface } from "../../../mesh/surface.ts";
 import { COLOURS, type Colour } from "./colours.ts";
 import { Faces, type Finish, useDisposed, useRedraw } from "./Faces.tsx";
 import { useAfterwards } from "./useAfterwards.ts";
+import { useDetail } from "./useDetail.ts";
 
 interface SurfaceViewProps extends Finish {
   surface: Surface;
@@ -41,7 +42,7 @@ function geometryOf(surface: Surface): BufferGeometry {
 /** A smooth surface, or dots if it is a point cloud. */
 export function SurfaceView({ surface: latest, colour, painted, ...finish }: SurfaceViewProps): ReactElement {
   // The last surface stays until the new one has been prepared, in a task of its own.
-  const surface = useAfterwards(latest);
+  const surface = useDetail(useAfterwards(latest), !!(painted || finish.pickable));
   const isCloud = surface.triangles.length === 0;
   const base = colour ?? (isCloud || (finish.opacity ?? 1) < 1 ? COLOURS.patientGhost : COLOURS.patient);
   const geometry = useDisposed(useMemo(() => geometryOf(surface), [surface]));

@@ -1,6 +1,6 @@
 import { drain, type Job, type Snapshot } from "../../../base/job.ts";
+import { scaling, transformPoints } from "../../../geometry/affine.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
-import { turnElements } from "../../../mesh/winding.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
 
 /** A job at one moment, in single precision since it is only drawn. */
@@ -23,10 +23,12 @@ export type Film = (stage: string, fraction: number, snapshot: Snapshot) => Fram
 
 /** Makes the frames of jobs on `mesh`. */
 export function filmOf(mesh: Mesh): Film {
-  let turned: Mesh | undefined;
   return (stage: string, fraction: number, { positions, mirrored = false, ...rest }: Snapshot): Frame => {
-    if (mirrored) turned ??= turnElements(mesh);
-    const jr = jacobianRatios({ ...((mirrored && turned) || mesh), positions });
+    // A mirror image is measured as it is in a second mirror, where the mesh's own winding is right again.
+    const jr = jacobianRatios({
+      ...mesh,
+      positions: mirrored ? transformPoints(scaling(-1, 1, 1), positions) : positions,
+    });
     return { stage, fraction, positions: new Float32Array(positions), jr: new Float32Array(jr), mirrored, ...rest };
   };
 }

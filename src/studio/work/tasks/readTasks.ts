@@ -6,6 +6,7 @@ import { type Contents, landmarksOf, type NamedBytes, readDropped, surfaceOf } f
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
 import { isProjectFile, readProject } from "../../../project/projectFile.ts";
 import { isWarpFile, readWarp } from "../../../project/warpFile.ts";
+import { jrHistogram } from "../../../quality/histogram.ts";
 import { jacobianRatios } from "../../../quality/meshQuality.ts";
 import type { Item, Opened, UnpickedMap } from "../files/opened.ts";
 import { buffersOf } from "../weigh.ts";
@@ -18,7 +19,7 @@ const MOST_LANDMARKS = 500;
 function itemOf(name: string, contents: Contents, labels?: string[]): Item {
   const { surface, notes } = surfaceOf(contents, labels);
   if (contents.kind === "mesh") {
-    const isTangled = jacobianRatios(prepareMesh(contents.mesh).mesh).some((jr) => jr <= 0);
+    const isTangled = jrHistogram(jacobianRatios(prepareMesh(contents.mesh).mesh)).inverted > 0;
     return { name, notes: contents.notes, surface, mesh: contents.mesh, isTangled };
   }
   if (contents.kind === "hermite") return { name, notes, surface, hermite: contents.hermite };

@@ -1,0 +1,25 @@
+import { Floats } from "./arrays";
+
+// WebAssembly's own min and max take care of NaN, and so branch. These are one instruction, and pass over a NaN in `b`.
+
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+export function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+/** det [b − a, c − a, d − a] for points of `x`. */
+export function determinant(x: Floats, a: i32, b: i32, c: i32, d: i32): f64 {
+  const ux = x[3 * b] - x[3 * a];
+  const uy = x[3 * b + 1] - x[3 * a + 1];
+  const uz = x[3 * b + 2] - x[3 * a + 2];
+  const vx = x[3 * c] - x[3 * a];
+  const vy = x[3 * c + 1] - x[3 * a + 1];
+  const vz = x[3 * c + 2] - x[3 * a + 2];
+  const wx = x[3 * d] - x[3 * a];
+  const wy = x[3 * d + 1] - x[3 * a + 1];
+  const wz = x[3 * d + 2] - x[3 * a + 2];
+  return ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
+}
