@@ -13,12 +13,15 @@ export {
   precondition,
   springEnergy,
 } from "./fit/springs";
+export { measureStrain, measureStretch, stretchOfPatches } from "./fit/stretch";
 export { addScaled, innerProduct, largestEntry } from "./fit/vectors";
 export { countPieces, edgesAt, elementsTouching, groupByKey, growFlags, oppositeFaces } from "./mesh/adjacency";
+export { qualityPenalty } from "./mesh/penalty";
 export {
   hasInvertedCorner,
   isOnePlainlyValid,
   jacobianRatios,
+  meanEdgeLength,
   measureCorners,
   measureOne,
   measurePlainElements,

@@ -23,3 +23,10 @@ export function determinant(x: Floats, a: i32, b: i32, c: i32, d: i32): f64 {
   const wz = x[3 * d + 2] - x[3 * a + 2];
   return ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
 }
+
+export function squaredDistance(points: Floats, a: i32, b: i32): f64 {
+  const x = points[3 * a] - points[3 * b];
+  const y = points[3 * a + 1] - points[3 * b + 1];
+  const z = points[3 * a + 2] - points[3 * b + 2];
+  return x * x + y * y + z * z;
+}

@@ -19,7 +19,8 @@ const PLAIN = { i32: "number", f32: "number", f64: "number", usize: "number", bo
 const SOURCES = readdirSync(`${root}kernels`, { recursive: true })
   .filter((path) => path.endsWith(".ts"))
   .map((path) => readFileSync(`${root}kernels/${path}`, "utf8"))
-  .join("");
+  .join("")
+  .replace(/\/\*.*?\*\//gs, "");
 
 const declared = (list) =>
   [...list.matchAll(/(\w+): ([\w<>]+)/g)].map(([, name, type]) => ({ name, ...describe(type) }));

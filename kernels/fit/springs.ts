@@ -14,6 +14,7 @@ import {
   singles,
   Written,
 } from "../arrays";
+import { lesser, squaredDistance } from "../numbers";
 import { accumulate, addToPoint, dot, innerProduct, pointOf, setPoint, total, vectorOf } from "./vectors";
 
 /** Some of the `Pairs` of src/register/scene/pairs.ts. */
@@ -48,14 +49,8 @@ export class Springs {
 /** Short edges are stiffer. `edges` has 2 nodes per edge, and `rest` 3 per node. */
 export function edgeWeights(edges: Indices, rest: Floats, meanEdge: f64): Singles {
   const weights = singles(edges.length / 2);
-  for (let edge = 0; edge < weights.length; edge++) {
-    const a = 3 * edges[2 * edge];
-    const b = 3 * edges[2 * edge + 1];
-    const x = rest[a] - rest[b];
-    const y = rest[a + 1] - rest[b + 1];
-    const z = rest[a + 2] - rest[b + 2];
-    weights[edge] = f32(min(meanEdge / sqrt(x * x + y * y + z * z), 10));
-  }
+  for (let edge = 0; edge < weights.length; edge++)
+    weights[edge] = f32(lesser(10, meanEdge / sqrt(squaredDistance(rest, edges[2 * edge], edges[2 * edge + 1]))));
   return weights;
 }
 

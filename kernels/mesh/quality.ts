@@ -1,5 +1,5 @@
 import { Fields, Floats, floats, Indices, Ints, roomForInts, shortened, Written } from "../arrays";
-import { determinant, greater, lesser } from "../numbers";
+import { determinant, greater, lesser, squaredDistance } from "../numbers";
 import { Cells, CellType, nodesOf, typeAt, typeOf } from "./cells";
 import { isPlainlyValid, isTet10, tet10Determinants } from "./tangents";
 
@@ -148,4 +148,22 @@ export function jacobianRatios(cells: Fields<Cells>, positions: Floats): Floats 
     } else ratios[e] = type.nodeCount > type.cornerCount ? NaN : cornerRatio(type, positions, nodesOf(cells, e));
   }
   return ratios;
+}
+
+/** Over so many of the elements, the mean of each one's mean edge from corner to corner. */
+export function meanEdgeLength(cells: Fields<Cells>, positions: Floats, taken: i32): f64 {
+  const count = cells.types.length;
+  let total: f64 = 0;
+  for (let i = 0; i < taken; i++) {
+    // Steps of the golden ratio keep clear of any period in the numbering.
+    const step = f64(i) * 0.6180339887498949;
+    const e = taken === count ? i : i32(f64(count) * (step - floor(step)));
+    const type = typeOf(cells, e);
+    const nodes = nodesOf(cells, e);
+    let sum: f64 = 0;
+    for (let edge = 0; edge < type.edgeCount; edge++)
+      sum += sqrt(squaredDistance(positions, nodes[type.edgeEnd(edge, 0)], nodes[type.edgeEnd(edge, 1)]));
+    total += sum / f64(type.edgeCount);
+  }
+  return total / f64(taken);
 }

@@ -36,6 +36,13 @@ function interpolationMatrix(indices: number[][], degree: number): Float64Array 
   );
 }
 
+/** A sparse matrix: row r has `weight[k]` in `column[k]`, for k from `rowStart[r]` to `rowStart[r + 1]`. */
+export interface SparseRows {
+  rowStart: Uint32Array;
+  column: Uint32Array;
+  weight: Float64Array;
+}
+
 /**
  * Polynomials in Bernstein form on a product of simplices: a cube is three segments, a wedge a triangle
  * and a segment. Control values bound the polynomial, and tighten as the domain is cut (Johnen et al. 2017).
@@ -45,10 +52,8 @@ export class BezierDomain {
   readonly size: number;
   /** Where to sample a polynomial: its coordinates, factor by factor, each from 0 to 1. */
   readonly points: number[][];
-  // Control values from samples, as sparse rows.
-  private readonly rowStart: Uint32Array;
-  private readonly column: Uint32Array;
-  private readonly weight: Float64Array;
+  /** Control values from samples. */
+  readonly toControl: SparseRows;
   /** Control values at the domain's corners, where they equal the polynomial. */
   private readonly corners: number[];
   private readonly edges: Edge[] = [];
@@ -83,10 +88,10 @@ export class BezierDomain {
     }
     this.size = indices.length;
     this.points = points;
-    this.rowStart = new Uint32Array(this.size + 1);
-    for (let i = 0; i < this.size; i++) this.rowStart[i + 1] = this.rowStart[i] + rows[i].length;
-    this.column = Uint32Array.from(rows.flat(), ([column]) => column);
-    this.weight = Float64Array.from(rows.flat(), ([, weight]) => weight);
+    const rowStart = new Uint32Array(this.size + 1);
+    for (let i = 0; i < this.size; i++) rowStart[i + 1] = rowStart[i] + rows[i].length;
+    const column = Uint32Array.from(rows.flat(), ([column]) => column);
+    this.toControl = { rowStart, column, weight: Float64Array.from(rows.flat(), ([, weight]) => weight) };
     this.corners = points.flatMap((point, i) => (point.every((x) => x === 0 || x === 1) ? [i] : []));
     for (const [from, to] of pairs) {
       const parallel = new Map<string, number[]>();
@@ -102,18 +107,12 @@ export class BezierDomain {
 
   /** `samples` are the polynomial's values at `points`. */
   toControlValues(samples: Float64Array, control: Float64Array): void {
-    const { rowStart, column, weight, size } = this;
-    for (let i = 0; i < size; i++) {
+    const { rowStart, column, weight } = this.toControl;
+    for (let i = 0; i < this.size; i++) {
       let sum = 0;
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += weight[k] * samples[column[k]];
       control[i] = sum;
     }
-  }
-
-  /** The chain rule through `toControlValues`: adds `slope` × ∂(control value i)/∂samples to `sampleSlopes`. */
-  addSampleSlopes(i: number, slope: number, sampleSlopes: Float64Array): void {
-    for (let k = this.rowStart[i]; k < this.rowStart[i + 1]; k++)
-      sampleSlopes[this.column[k]] += slope * this.weight[k];
   }
 
   /** Whether the polynomial is above zero on the whole domain. Never true by mistake. */

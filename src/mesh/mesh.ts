@@ -1,4 +1,6 @@
+import { kernels } from "../base/kernels.ts";
 import { distanceBetween } from "../geometry/points.ts";
+import { cellsOf } from "./cells.ts";
 import { ELEMENT_TYPES, type ElementName, type ElementType } from "./elementTypes.ts";
 
 export interface NamedSet {
@@ -129,13 +131,7 @@ const EDGE_SAMPLE = 50_000;
 
 /** The length that tolerances are relative to. */
 export function meanEdgeLength(mesh: Mesh): number {
-  const count = mesh.types.length;
-  const taken = Math.min(count, EDGE_SAMPLE);
-  let sum = 0;
-  // Steps of the golden ratio keep clear of any period in the numbering.
-  for (let i = 0; i < taken; i++)
-    sum += elementEdgeLength(mesh, taken === count ? i : Math.floor(count * ((i * 0.6180339887498949) % 1)));
-  return sum / taken;
+  return kernels.meanEdgeLength(cellsOf(mesh), mesh.positions, Math.min(mesh.types.length, EDGE_SAMPLE));
 }
 
 /** Indices at which `flags` is not zero. */

@@ -1,4 +1,4 @@
-import { BezierDomain } from "../geometry/bezierDomain.ts";
+import { BezierDomain, type SparseRows } from "../geometry/bezierDomain.ts";
 import { ELEMENT, type ElementType } from "../mesh/elementTypes.ts";
 import { shapeGradients } from "../mesh/shapeFunctions.ts";
 import { tet10Determinants } from "./oneElement.ts";
@@ -6,10 +6,8 @@ import { tet10Determinants } from "./oneElement.ts";
 /** Fixed places in an element type at which det J is evaluated. Only non-zero shape gradients are stored. */
 export class JacobianProbes {
   readonly count: number;
-  /** Row 3p + axis is ∂x/∂ξ_axis at probe p: Σ `weight[k]` × the node at coordinate offset `offset[k]`. */
-  private readonly rowStart: Uint32Array;
-  private readonly offset: Uint8Array;
-  private readonly weight: Float64Array;
+  /** Row 3p + axis is ∂x/∂ξ_axis at probe p, and a column is the offset of a node's coordinates. */
+  readonly rows: SparseRows;
   private readonly tangents: Float64Array = new Float64Array(9);
 
   constructor(type: ElementType, points: readonly (readonly number[])[]) {
@@ -25,14 +23,17 @@ export class JacobianProbes {
       rowStart.push(offset.length);
     }
     this.count = points.length;
-    this.rowStart = new Uint32Array(rowStart);
-    this.offset = new Uint8Array(offset);
-    this.weight = new Float64Array(weight);
+    this.rows = {
+      rowStart: new Uint32Array(rowStart),
+      column: new Uint32Array(offset),
+      weight: new Float64Array(weight),
+    };
   }
 
   /** The three columns of J at a probe, one after the other. The array is reused. */
   tangentsAt(x: Float64Array, probe: number): Float64Array {
-    const { rowStart, offset, weight, tangents } = this;
+    const { rowStart, column: offset, weight } = this.rows;
+    const { tangents } = this;
     for (let axis = 0; axis < 3; axis++) {
       let tx = 0;
       let ty = 0;
@@ -61,7 +62,7 @@ export class JacobianProbes {
 
   /** Adds Σ `slopes[p]` × ∂(det J at p)/∂x to `gradient` (3 per node). */
   addGradient(x: Float64Array, slopes: Float64Array, gradient: Float64Array): void {
-    const { rowStart, offset, weight } = this;
+    const { rowStart, column: offset, weight } = this.rows;
     for (let probe = 0; probe < this.count; probe++) {
       if (slopes[probe] === 0) continue;
       const t = this.tangentsAt(x, probe);

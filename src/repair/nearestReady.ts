@@ -7,8 +7,7 @@ import { withNeighbours } from "../mesh/adjacency.ts";
 import { elementEdgeLength, flagsAt, nodesOf, typeOf } from "../mesh/mesh.ts";
 import { measureCorners } from "../quality/cornerQuality.ts";
 import { Defect, type MeshQuality, updateQuality } from "../quality/meshQuality.ts";
-import { type AimedElement, penaltySum } from "../quality/penaltySum.ts";
-import type { Aims } from "../quality/qualityPenalty.ts";
+import { type AimedElement, type Aims, qualityPenalty } from "../quality/qualityPenalty.ts";
 import { type Cluster, clustersAround } from "./clusters.ts";
 import { spreadCorners, straighten } from "./freshStart.ts";
 import { moveMetric } from "./moveMetric.ts";
@@ -167,7 +166,8 @@ class Search {
     });
     const movement = new MovementCost(task, nodes, this.metricAt, pressure);
     const x = gatherPoints(mesh.positions, nodes);
-    minimize((at, gradient) => movement.evaluate(at, gradient) + penaltySum(mesh, entries, slotOf, at, gradient), x, {
+    const penalty = qualityPenalty(mesh, entries, slotOf);
+    minimize((at, gradient) => movement.evaluate(at, gradient) + penalty(at, gradient), x, {
       steps: STEPS,
       precondition: blockPreconditioner(movement.blocks(pressure)),
       longestStep: task.meanEdge / 4,

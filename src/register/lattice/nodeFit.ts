@@ -4,7 +4,7 @@ import { cubeRoot } from "../../geometry/portable.ts";
 import { edgesAt } from "../../mesh/adjacency.ts";
 import { cellsOf } from "../../mesh/cells.ts";
 import { flagsAt, indicesWhere, type Mesh, nodeCountOf, nodesOf } from "../../mesh/mesh.ts";
-import { type AimedElement, penaltySum } from "../../quality/penaltySum.ts";
+import { type AimedElement, qualityPenalty } from "../../quality/qualityPenalty.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Relaxation, Springs } from "./springs.ts";
 
@@ -115,12 +115,13 @@ export class NodeFit {
         if (placeOf[node] < 0) placeOf[node] = slots.push(slotOf[node]) - 1;
       }
     }
+    const ofPlaces = qualityPenalty(mesh, watched, placeOf);
     const x = new Float64Array(3 * slots.length);
     const slopes = new Float64Array(x.length);
     const penalty = (moves: Float32Array, gradient: Float32Array): number => {
       for (let i = 0; i < slots.length; i++)
         for (let k = 0; k < 3; k++) x[3 * i + k] = warped[3 * slots[i] + k] + moves[4 * slots[i] + k];
-      const energy = penaltySum(mesh, watched, placeOf, x, slopes.fill(0));
+      const energy = ofPlaces(x, slopes.fill(0));
       for (let i = 0; i < slots.length; i++)
         for (let k = 0; k < 3; k++) gradient[4 * slots[i] + k] += slopes[3 * i + k];
       return energy;
