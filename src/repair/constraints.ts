@@ -22,6 +22,8 @@ export interface Constraint {
   along: number;
   /** What it stands for. The "surface" is the mesh's outer shape, and an "interface" lies between element sets. */
   kind: "surface" | "interface" | CreaseKind;
+  /** For a plane, the faces that it is a tangent of, and the nearest of them. */
+  faces?: { tree: TriangleTree; nearest: number };
 }
 
 /** Faces as they were before the repair. */
@@ -105,12 +107,20 @@ export class Constraints {
     const guidedInside = this.guideOf[node] >= 0 && !this.onOuter[node];
     if (this.inner && this.onInner[node] && !guidedInside)
       constraints.push(planeConstraint(this.inner.tree, positions, node, "interface"));
-    // A patient's surface has its own ridges, wherever the mesh's were.
-    for (const sheet of this.guideOf[node] < 0 ? [this.outer, this.inner] : []) {
+    // A tangled fit has creases that the patient has not.
+    return this.isGuided(node) ? constraints : [...constraints, ...this.creasesAt(node)];
+  }
+
+  /** The sharp edges that a node lay on before the repair. */
+  creasesAt(node: number): Constraint[] {
+    return [this.outer, this.inner].flatMap((sheet) => {
       const crease = sheet?.creases.get(node);
-      if (crease) constraints.push(creaseConstraint(pointAt(this.original.positions, node), crease));
-    }
-    return constraints;
+      return crease ? [creaseConstraint(pointAt(this.original.positions, node), crease)] : [];
+    });
+  }
+
+  isGuided(node: number): boolean {
+    return this.guideOf[node] >= 0;
   }
 
   /** How far a node is from its surface; 0 for inner nodes. */
@@ -137,5 +147,5 @@ function planeConstraint(
   // Off an edge of the surface, the way back is straight to it.
   const away = subtract(pointAt(positions, node), anchor);
   const direction = length(away) > 1e-3 * Math.sqrt(area) ? normalize(away) : pointAt(normal, 0);
-  return { anchor, direction, across: 0, along: 1, kind };
+  return { anchor, direction, across: 0, along: 1, kind, faces: { tree, nearest: triangle } };
 }

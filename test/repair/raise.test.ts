@@ -12,6 +12,7 @@ import { limitPenalty } from "../../src/quality/limitPenalty.ts";
 import { measureQuality, summarizeQuality } from "../../src/quality/meshQuality.ts";
 import { elementsPast, PRESETS, type PresetName } from "../../src/quality/presets.ts";
 import { shapeEnergy } from "../../src/repair/raise/shapeEnergy.ts";
+import { builtinAtlas } from "../../src/samples/builtins.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { realMesh } from "../support/realCases.ts";
 import { expectReady, gapsBetween, hornMesh, hornPatient, largest, mapPoints } from "../support/shapes.ts";
@@ -120,6 +121,15 @@ describe("improving", () => {
     }
   });
 
+  it("raises the worst of a voxel core under a smooth layer, whose boundary is a staircase", () => {
+    const { mesh: given } = builtinAtlas("vertebra");
+    const before = qualityOf(given);
+    const { quality, repair: done } = repair(given, { improve: true }).report;
+    expect(quality.minScaledJacobian).toBeGreaterThan(before.minScaledJacobian + 0.1);
+    expect(quality.meanScaledJacobian).toBeGreaterThanOrEqual(before.meanScaledJacobian);
+    expect(done.maxDrift).toBeLessThan(0.1 * done.meanEdge);
+  });
+
   it("streams ever better meshes, and ends with the last of them when it is stopped", () => {
     const given = shaken("hex8", 5, 0.6);
     const streamed: Float64Array[] = [];
@@ -140,6 +150,8 @@ describe("improving", () => {
     );
     expect(improved.quality.minScaledJacobian).toBeGreaterThan(plain.quality.minScaledJacobian + 0.01);
     expect(improved.repair?.maxDrift).toBeLessThan(0.15 * (improved.repair?.meanEdge ?? 0));
+    // Nodes that slid off the patient's edges would make the gap seven times as wide.
+    expect(improved.patientToMesh.mean).toBeLessThan(2.2 * plain.patientToMesh.mean);
     expect(improved.ready).toBe(true);
   });
 });

@@ -11,6 +11,8 @@ const NARROWEST_BAND = 0.008;
 /** A round pays if it lifts the worst by this share of its band. */
 const WORTHWHILE = 0.05;
 const MOST_ROUNDS = 80;
+/** Further rounds over the whole mesh, to win back what raising the worst took from the mean. */
+const MOST_MEAN_ROUNDS = 4;
 const STEPS = 40;
 /** What drifting costs. For the worst it falls with the cube of the band, so that drift is spent on them alone. */
 const HOLD = { worst: 1000, mean: 300 };
@@ -57,6 +59,11 @@ class Climb {
     return { overdrift, worst, mean: sum / Math.max(this.movable.length, 1) };
   }
 
+  /** The worst elements rise at their neighbours' cost. A mesh counts as the best only once the mean is won back. */
+  get owesMean(): boolean {
+    return this.now.mean < this.leastMean;
+  }
+
   under(level: number): Uint32Array {
     return this.movable.filter((e) => this.relaxer.quality.scaledJacobian[e] < level);
   }
@@ -67,7 +74,7 @@ class Climb {
     const now = this.measure();
     this.now = now;
     const gain = best.overdrift - now.overdrift || now.worst - best.worst || now.mean - best.mean;
-    if (gain > 0 && now.mean >= this.leastMean) {
+    if (gain > 0 && !this.owesMean) {
       this.best = now;
       this.bestPositions.set(this.relaxer.mesh.positions);
     }
@@ -94,11 +101,12 @@ class Climb {
       if (worst >= target) break;
       const aim = Math.min(worst + band, target + 0.3 * band, 1);
       const seeds = this.under(aim + band / 4);
-      this.relaxer.relax(seeds, { aim, band, meanWeight: 0, hold: HOLD.worst * cubed(band), steps: STEPS });
+      const harmed = (e: number): boolean => this.relaxer.quality.scaledJacobian[e] < worst;
+      const meanWeight = this.owesMean ? MEAN_WEIGHT : 0;
+      this.relaxer.relax(seeds, { aim, band, meanWeight, hold: HOLD.worst * cubed(band), steps: STEPS, harmed });
       yield this.review(from + (to - from) * (1 - 1 / (1 + round / 8)));
       if (this.now.worst - worst < WORTHWHILE * band) band /= 2;
     }
-    this.returnToBest();
   }
 
   /** One round over the whole mesh. With `keepsWorst`, no element ends under the present worst. */
@@ -129,12 +137,15 @@ export function* improve(relaxer: Relaxer, strays: number[]): Job<boolean> {
   // Evening out the whole mesh first leaves the worst elements room, and the mean something to give.
   yield* climb.raiseMean(false, 0.1);
   yield* climb.raiseWorst(1, 0.1, 0.9);
-  yield* climb.raiseMean(true, 1);
+  yield* climb.raiseMean(true, 0.95);
+  for (let round = 0; round < MOST_MEAN_ROUNDS && climb.owesMean; round++) yield* climb.raiseMean(true, 1);
   climb.returnToBest();
   return !climb.isStopped;
 }
 
 /** Lifts those of `elements` that are under `target` as near to it as they will go, moving only the nodes that this takes. */
 export function* raiseTo(relaxer: Relaxer, target: number, elements: Iterable<number>): Job<void> {
-  yield* new Climb(relaxer, elements, [], false).raiseWorst(target, 0, 1);
+  const climb = new Climb(relaxer, elements, [], false);
+  yield* climb.raiseWorst(target, 0, 1);
+  climb.returnToBest();
 }

@@ -1,6 +1,7 @@
 // How far each node may go while a ready mesh's quality is raised. The limits are hard: walls in the energy keep a
 // node near them, and what is left over is taken back after each round.
 
+import { triangleNormal } from "../../geometry/triangles.ts";
 import { pointAt } from "../../geometry/vec3.ts";
 import { addToBlock } from "../../geometry/vectors.ts";
 import type { Constraint, Constraints } from "../constraints.ts";
@@ -21,6 +22,8 @@ export interface Tether extends Omit<Constraint, "kind"> {
   limit: number;
   /** How much it costs to leave the slack, against a surface's. */
   hold: number;
+  /** The faces meet at a sharp angle here, so they resist a move in any direction. */
+  isCreased: boolean;
 }
 
 type Kept = Constraint & { kind: Exclude<Constraint["kind"], "bump"> };
@@ -40,24 +43,35 @@ const RIDGE_SLIDE = 0.35;
 const WALL_SHARE = 0.15;
 const THINNEST_WALL = 0.004;
 const WALL_WEIGHT = 0.2;
+/** At a crease, this share of a wall's stiffness is reckoned with in every direction, or one node would cut all steps short. */
+const CREASE_STIFFNESS = 0.1;
 /** Written files round their coordinates, and other tools split a face into other triangles. */
 const SAFETY = 0.985;
 
 const offset = new Float64Array(3);
 
-/** Fills `offset` with P (x − anchor) and returns its length. */
+/**
+ * Fills `offset` with P (x − anchor) and returns its length. Faces are searched afresh each time: a node that slid
+ * along a tangent plane would leave a curved or creased surface, and lose what it had gained on being drawn back.
+ */
 function offsetFrom(
-  { anchor, direction, across, along }: Omit<Constraint, "kind">,
+  { anchor, direction, across, along, faces }: Omit<Constraint, "kind">,
   x: Float64Array,
   at: number,
 ): number {
-  const dx = x[at] - anchor[0];
-  const dy = x[at + 1] - anchor[1];
-  const dz = x[at + 2] - anchor[2];
-  const height = along * (dx * direction[0] + dy * direction[1] + dz * direction[2]);
-  offset[0] = across * dx + height * direction[0];
-  offset[1] = across * dy + height * direction[1];
-  offset[2] = across * dz + height * direction[2];
+  if (faces) {
+    faces.nearest = faces.tree.closest(x, at / 3, faces.nearest);
+    const { found } = faces.tree;
+    for (let k = 0; k < 3; k++) offset[k] = x[at + k] - found[k];
+  } else {
+    const dx = x[at] - anchor[0];
+    const dy = x[at + 1] - anchor[1];
+    const dz = x[at + 2] - anchor[2];
+    const height = along * (dx * direction[0] + dy * direction[1] + dz * direction[2]);
+    offset[0] = across * dx + height * direction[0];
+    offset[1] = across * dy + height * direction[1];
+    offset[2] = across * dz + height * direction[2];
+  }
   return Math.sqrt(offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]);
 }
 
@@ -73,9 +87,11 @@ const ball = (centre: Float64Array, node: number, limit: number): Tether => ({
   direction: [1, 0, 0],
   across: 1,
   along: 0,
+  faces: undefined,
   slack: limit,
   limit,
   hold: 0,
+  isCreased: false,
 });
 
 export interface LeashSetting {
@@ -91,7 +107,7 @@ export interface LeashSetting {
 export class Leash {
   private readonly setting: LeashSetting;
   private readonly bounds: Bounds;
-  /** Per node that has been asked for; those of its constraints come first, and follow it over the surface. */
+  /** Per node that has been asked for. */
   private readonly tethers: (Tether[] | undefined)[];
 
   constructor(setting: LeashSetting, bounds: Bounds) {
@@ -104,15 +120,17 @@ export class Leash {
     const { constraints, original, start, meanEdge, thickness } = this.setting;
     const { drift, move, lenient } = this.bounds;
     const at = 3 * node;
-    const found = constraints.at(node, start).filter(isKept);
+    const all = constraints.at(node, start);
+    if (constraints.isGuided(node)) all.push(...constraints.creasesAt(node));
+    const found = all.filter(isKept);
     // In a thin layer or a finely meshed spot, a share of the mean edge is a whole element.
     const reach = found.length ? SAFETY * drift * Math.min(1, (3 * thickness(node)) / meanEdge) : 0;
-    const tethers = found.map(({ anchor, direction, across, along, kind }, i): Tether => {
+    const tethers = found.map(({ anchor, direction, across, along, faces, kind }, i): Tether => {
       const now = offsetFrom(found[i], start, at);
       const { share, hold } = FIRMNESS[kind];
       const slack = kind === "surface" ? constraints.gap(node, original) : now;
       const limit = Math.max(slack + share * reach, lenient ? now : Math.min(now, slack + SAFETY * drift));
-      return { anchor, direction, across, along, slack, limit, hold };
+      return { anchor, direction, across, along, faces, slack, limit, hold, isCreased: found.length < all.length };
     });
     if (found.some(({ kind }) => kind === "ridge")) tethers.push(ball(start, node, RIDGE_SLIDE * meanEdge));
     if (move < Infinity) {
@@ -128,20 +146,7 @@ export class Leash {
     return this.tethers[node] ?? this.tie(node);
   }
 
-  /** Moves the node's tangent planes to where it is now. */
-  follow(node: number, positions: Float64Array): void {
-    const tethers = this.of(node);
-    if (tethers.length === 0 || tethers[0].across !== 0) return;
-    this.setting.constraints
-      .at(node, positions)
-      .filter(isKept)
-      .forEach(({ anchor, direction }, i) => {
-        tethers[i].anchor = anchor;
-        tethers[i].direction = direction;
-      });
-  }
-
-  /** How far a node is past its limits, as of its last `follow`. */
+  /** How far a node is past its limits. */
   excess(node: number, positions: Float64Array): number {
     let most = 0;
     for (const tether of this.of(node)) most = Math.max(most, offsetFrom(tether, positions, 3 * node) - tether.limit);
@@ -150,14 +155,12 @@ export class Leash {
 
   /** Draws a node back to where it costs nothing. */
   seat(node: number, positions: Float64Array): void {
-    this.follow(node, positions);
     for (const tether of this.of(node)) drawIn(tether, tether.slack, positions, node);
   }
 
   /** Draws a node that has moved back within its limits. False if they could not all be met. */
   rein(node: number, positions: Float64Array): boolean {
     for (let pass = 0; pass < 4; pass++) {
-      this.follow(node, positions);
       if (this.excess(node, positions) === 0) return true;
       for (const tether of this.of(node)) drawIn(tether, tether.limit, positions, node);
     }
@@ -193,8 +196,17 @@ export class Leash {
       const width = this.wallWidth(tether.limit);
       const room = Math.max(tether.limit - offsetFrom(tether, positions, 3 * node), width);
       const stiffness = 2 * ((hold * tether.hold) / (meanEdge * meanEdge) + WALL_WEIGHT / (room * room));
-      offset.set(tether.direction);
-      addToBlock(blocks, slot, offset, 0, stiffness * tether.along, stiffness * tether.across);
+      if (tether.faces)
+        triangleNormal(tether.faces.tree.positions, tether.faces.tree.triangles, tether.faces.nearest, offset, 0);
+      else offset.set(tether.direction);
+      addToBlock(
+        blocks,
+        slot,
+        offset,
+        0,
+        stiffness * tether.along,
+        stiffness * (tether.isCreased ? CREASE_STIFFNESS : tether.across),
+      );
     }
   }
 }

@@ -10,6 +10,7 @@ import { measureCorners } from "../../quality/cornerQuality.ts";
 import { type MeshQuality, updateQuality } from "../../quality/meshQuality.ts";
 import { type Cluster, clustersAround } from "../clusters.ts";
 import type { RepairTask } from "../repairTask.ts";
+import { FittedFaces } from "./fittedFaces.ts";
 import { type Bounds, Leash } from "./leash.ts";
 import { type Guards, type Level, shapeEnergy } from "./shapeEnergy.ts";
 
@@ -46,6 +47,7 @@ export class Relaxer {
   readonly frozen: Uint8Array;
   private readonly task: RaiseTask;
   private readonly start: Mesh;
+  private readonly fitted: FittedFaces;
   /** The positions before the round in progress. */
   private readonly settled: Float64Array;
   private readonly gradient: Float64Array;
@@ -61,6 +63,7 @@ export class Relaxer {
     this.mesh = mesh;
     this.quality = quality;
     this.start = { ...mesh, positions: mesh.positions.slice() };
+    this.fitted = new FittedFaces(this.start, constraints, meanEdge);
     this.settled = mesh.positions.slice();
     this.gradient = new Float64Array(mesh.positions.length);
     this.guards = { ratio: new Float64Array(count), give: new Float64Array(count), floor: new Float64Array(count) };
@@ -151,7 +154,7 @@ export class Relaxer {
   }
 
   private descend(nodes: number[], elements: Uint32Array, round: Round): void {
-    const { mesh, leash, gradient: all, guards } = this;
+    const { mesh, leash, fitted, gradient: all, guards } = this;
     const { positions } = mesh;
     const { meanEdge } = this.task;
     const { start } = elementsOfNodes(mesh);
@@ -164,6 +167,7 @@ export class Relaxer {
       const thickness = this.thickness(node);
       addToBlock(blocks, slot, UNUSED, 0, 0, (curvature * (start[node + 1] - start[node])) / (thickness * thickness));
       leash.stiffen(node, positions, round.hold, blocks, slot);
+      fitted.stiffen(node, round.hold, blocks, slot);
     });
     const place = (x: Float64Array): void => {
       for (let slot = 0; slot < nodes.length; slot++) {
@@ -184,7 +188,9 @@ export class Relaxer {
           energy += spring * moved * moved;
           gradient[at + k] = all[3 * nodes[slot] + k] + 2 * spring * moved;
         }
-        if (tethers[slot].length) energy += leash.energy(tethers[slot], round.hold, x, 3 * slot, gradient);
+        if (tethers[slot].length === 0) continue;
+        energy += leash.energy(tethers[slot], round.hold, x, 3 * slot, gradient);
+        energy += fitted.energy(nodes[slot], round.hold, x, 3 * slot, gradient);
       }
       return energy;
     };
@@ -201,7 +207,6 @@ export class Relaxer {
 
   private putBack(node: number): void {
     this.mesh.positions.set(this.settled.subarray(3 * node, 3 * node + 3), 3 * node);
-    this.leash.follow(node, this.mesh.positions);
   }
 
   private hasMoved(node: number): boolean {
