@@ -90,11 +90,7 @@ export function* settle(scene: Scene, sides: Float64Array, far: boolean): Job<Me
   yield* within(relax(scene, sides, positions), far ? 0.2 : 0, 0.85);
   const guides = () => scene.matches.map(({ skin, target }) => ({ nodes: skin.nodes, tree: target.tree }));
   // Ready first, so that missing the higher aim can never cost validity.
-  const ready = yield* within(
-    mend({ ...scene.atlas, positions }, USUAL_LIMITS, { guides, afterFit: true }),
-    0.85,
-    0.92,
-  );
+  const ready = yield* within(mend({ ...scene.atlas, positions }, USUAL_LIMITS, { guides, origin: "fit" }), 0.85, 0.92);
   if (ready.unmended.length) return ready.mesh;
   return (yield* within(mend(ready.mesh, ATLAS_LIMITS, { guides }), 0.92, 1)).mesh;
 }

@@ -26,14 +26,31 @@ const MENDERS: Record<RepairMethod, Mender> = { auto: mendNearest, ascent: mendB
 
 /** Each attempt gives up on the elements that defeated the last, and mends the rest around them. */
 const ATTEMPTS = 4;
+/** After a fit, so many elements that an attempt left unmended are a tangle, which is dear to try again. */
+const TANGLE = 300;
+/** An attempt makes headway if it leaves less than this share of them. */
+const HEADWAY = 0.8;
+
+/** Whether to try again after `attempts`, the last of which was given `given` elements and left `left`. */
+type Persistence = (attempts: number, given: number, left: number) => boolean;
+
+const ONCE: Persistence = () => false;
+const PERSISTENCE: Record<"own" | "fit" | "last", Persistence> = {
+  own: (attempts) => attempts < ATTEMPTS,
+  fit: (attempts, given, left) => attempts < ATTEMPTS && (left < TANGLE || attempts === 1 || left < HEADWAY * given),
+  last: (attempts, _, left) => attempts < ATTEMPTS && left < TANGLE,
+};
 
 export interface MendScope {
   /** Mend these, whether bad or not, and leave other bad elements as they are. */
   elements?: number[];
   /** Per element, the scaled Jacobian it had before a morph. One that the morph left a sliver is mended too, though it is ready. */
   formerScaled?: Float64Array;
-  /** The mesh is our own fit's outcome, not the user's. */
-  afterFit?: boolean;
+  /**
+   * Whose mesh it is: the user's "own", or the outcome of our "fit". On the "last" try at that, a tangle is given up
+   * at once: mending round its culprits could not make the mesh ready.
+   */
+  origin?: keyof typeof PERSISTENCE;
   /** Called only if there is something to mend. */
   guides?: () => Guide[];
 }
@@ -48,6 +65,8 @@ export interface Mended {
   meanEdge: number;
   improvement?: Improvement;
   preset?: PresetOutcome;
+  /** What the nodes kept to, if there was anything to mend. */
+  constraints?: Constraints;
 }
 
 /** Per node, 1 if the user has fixed it. */
@@ -57,11 +76,26 @@ export function fixedNodes(mesh: Mesh, { fixedSets = [] }: RepairLimits): Uint8A
   return fixed;
 }
 
-function slivers({ scaledJacobian }: MeshQuality, former: Float64Array | undefined): number[] {
-  const found: number[] = [];
-  for (let e = 0; former && e < former.length; e++)
-    if (scaledJacobian[e] < Math.min(SLIVER, former[e] / 2)) found.push(e);
-  return found;
+/** Whether an element is not ready, or is under the target for the scaled Jacobian. */
+export const fallsShort = (
+  quality: MeshQuality,
+  element: number,
+  { minScaledJacobian = -Infinity }: Pick<RepairLimits, "minScaledJacobian">,
+): boolean => quality.defect[element] !== Defect.none || quality.scaledJacobian[element] < minScaledJacobian;
+
+/** Those that fall short, and then the slivers that a morph made. */
+function toMend(
+  quality: MeshQuality,
+  limits: RepairLimits,
+  former: Float64Array | undefined,
+): { bad: number[]; slivers: number[] } {
+  const bad: number[] = [];
+  const slivers: number[] = [];
+  for (let e = 0; e < quality.defect.length; e++) {
+    if (fallsShort(quality, e, limits)) bad.push(e);
+    else if (former && quality.scaledJacobian[e] < Math.min(SLIVER, former[e] / 2)) slivers.push(e);
+  }
+  return { bad, slivers };
 }
 
 const repeatsNode = (mesh: Mesh, element: number): boolean =>
@@ -76,14 +110,14 @@ function obstacle({ mesh, maxMove }: RepairTask, fixed: Uint8Array, element: num
 }
 
 /** Runs the method, and puts back every cluster in which an element is left bad or was made so. */
-function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, attempts: number): Job<void> {
+function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, persists: Persistence): Job<void> {
   const { mesh, original, before, frozen } = task;
   const harmed = (e: number): boolean =>
     after.defect[e] !== Defect.none ||
     after.scaledJacobian[e] < Math.min(task.minScaledJacobian, before.scaledJacobian[e]);
   const movable = (e: number): boolean => nodesOf(mesh, e).some((node) => !frozen[node]);
   let elements = task.elements.filter(movable);
-  for (let attempt = 0; attempt < attempts && elements.length; attempt++) {
+  for (let attempt = 0; elements.length; attempt++) {
     yield* within(mender({ ...task, elements }), 1 - 0.2 ** attempt, 1 - 0.2 ** (attempt + 1));
     const again: number[] = [];
     const wanted = new Set(task.elements);
@@ -98,20 +132,21 @@ function* mendWithoutHarm(task: RepairTask, mender: Mender, after: MeshQuality, 
       for (const e of culprits) for (const node of nodesOf(mesh, e)) frozen[node] = 1;
       for (const e of cluster.elements) if (wanted.has(e)) again.push(e);
     }
+    if (!persists(attempt + 1, elements.length, again.length)) return;
     elements = again.filter(movable);
   }
 }
 
 /** Where a target for the scaled Jacobian proves out of reach, the elements are made ready and lifted as far as they go. */
-function* mendToTarget(task: RepairTask, mender: Mender, after: MeshQuality, attempts: number): Job<void> {
+function* mendToTarget(task: RepairTask, mender: Mender, after: MeshQuality, persists: Persistence): Job<void> {
   const { mesh, original, before, frozen, minScaledJacobian: target } = task;
-  yield* within(mendWithoutHarm({ ...task, frozen: frozen.slice() }, mender, after, 1), 0, 0.6);
-  if (task.elements.every((e) => !after.defect[e] && after.scaledJacobian[e] >= target)) return;
+  yield* within(mendWithoutHarm({ ...task, frozen: frozen.slice() }, mender, after, ONCE), 0, 0.6);
+  if (!task.elements.some((e) => fallsShort(after, e, task))) return;
   mesh.positions.set(original.positions);
   Object.assign(after, structuredClone(before));
   const elements = task.elements.filter((e) => before.defect[e]);
   const plain = { ...task, elements, minScaledJacobian: -Infinity, frozen: frozen.slice() };
-  yield* within(mendWithoutHarm(plain, mender, after, attempts), 0.6, 0.7);
+  yield* within(mendWithoutHarm(plain, mender, after, persists), 0.6, 0.7);
   const relaxer = new Relaxer(task, after, { drift: task.maxDrift, move: task.maxMove, lenient: true });
   const wanted = new Set(task.elements);
   const ours = [...mesh.types.keys()].filter((e) => wanted.has(e) || before.scaledJacobian[e] >= target);
@@ -122,9 +157,8 @@ function* mendToTarget(task: RepairTask, mender: Mender, after: MeshQuality, att
 export function* mend(original: Mesh, limits: RepairLimits, scope: MendScope = {}): Job<Mended> {
   const fixed = fixedNodes(original, limits);
   const before = measureQuality(original, limits.minJR);
-  const { minScaledJacobian = -Infinity } = limits;
-  const isSound = before.defect.every((defect, e) => !defect && !(before.scaledJacobian[e] < minScaledJacobian));
-  if (isSound && !scope.elements?.length && slivers(before, scope.formerScaled).length === 0)
+  const { bad, slivers } = toMend(before, limits, scope.formerScaled);
+  if (bad.length + slivers.length === 0 && !scope.elements?.length)
     return { mesh: original, before, after: before, regions: [], unmended: [], meanEdge: meanEdgeLength(original) };
   const { mesh: tied, untie } = tieTwins(original);
   if (tied === original) return yield* mendTied(original, limits, scope, before, fixed);
@@ -141,12 +175,9 @@ function* mendTied(
 ): Job<Mended> {
   const { method, minJR, minScaledJacobian = -Infinity, maxMove = Infinity } = limits;
   const meanEdge = meanEdgeLength(original);
-  const isBad = (quality: MeshQuality, e: number): boolean =>
-    quality.defect[e] !== Defect.none || quality.scaledJacobian[e] < minScaledJacobian;
-  const bad: number[] = [];
-  for (let e = 0; e < before.defect.length; e++) if (isBad(before, e)) bad.push(e);
-  const elements = scope.elements ?? [...bad, ...slivers(before, scope.formerScaled).filter((e) => !isBad(before, e))];
-
+  const { bad, slivers } = toMend(before, limits, scope.formerScaled);
+  const elements = scope.elements ?? [...bad, ...slivers];
+  const isBad = (quality: MeshQuality, e: number): boolean => fallsShort(quality, e, limits);
   const frozen = fixed.slice();
   const wanted = new Set(elements);
   for (const e of bad) {
@@ -170,10 +201,10 @@ function* mendTied(
   };
   const after = structuredClone(before);
   // A fit that spoils this much has gone wrong, and the user is better served by hearing so soon.
-  const wrecked = scope.afterFit && bad.length > before.defect.length / 8;
-  const attempts = wrecked ? 1 : ATTEMPTS;
-  if (minScaledJacobian > 0) yield* mendToTarget(task, MENDERS[method], after, attempts);
-  else yield* mendWithoutHarm(task, MENDERS[method], after, attempts);
+  const wrecked = scope.origin === "fit" && bad.length > before.defect.length / 8;
+  const persists = wrecked ? ONCE : PERSISTENCE[scope.origin ?? "own"];
+  if (minScaledJacobian > 0) yield* mendToTarget(task, MENDERS[method], after, persists);
+  else yield* mendWithoutHarm(task, MENDERS[method], after, persists);
   if (method === "auto") liftNeighbours(task, after);
 
   const unmended = Array.from(indicesWhere(after.defect.map((_, e) => Number(isBad(after, e))))).map((e) => {
@@ -183,5 +214,13 @@ function* mendTied(
       reason: `${defect}: ${wanted.has(e) || !isBad(before, e) ? obstacle(task, fixed, e) : "it is outside this repair"}`,
     };
   });
-  return { mesh, before, after, regions: describeRegions(task, after, (e) => isBad(after, e)), unmended, meanEdge };
+  return {
+    mesh,
+    before,
+    after,
+    regions: describeRegions(task, after, (e) => isBad(after, e)),
+    unmended,
+    meanEdge,
+    constraints,
+  };
 }

@@ -36,6 +36,8 @@ const MOST_RINGS = 4;
 /** Rounds spent on an element that is ready and only lacks margin. */
 const MARGIN_ROUNDS = 10;
 const STEPS = 40;
+/** In a cluster of so many elements, a few that stay bad would otherwise cost a solve over all of it in every round. */
+const LARGE_CLUSTER = 600;
 
 interface Tracked extends AimedElement {
   /** The scaled Jacobian at which to leave it be, with Verdict's scaling. */
@@ -144,8 +146,19 @@ class Search {
     spreadCorners(this.task.mesh, locked, this.free);
   }
 
-  clusters(elements: number[]): Cluster[] {
-    return clustersAround(this.task.mesh, elements, this.free).filter(({ nodes }) => nodes.length > 0);
+  /** The free nodes round the `open` elements. Of a large cluster, only those near them: the rest has settled. */
+  clusters(open: number[]): Cluster[] {
+    const { mesh } = this.task;
+    const isOpen = flagsAt(open, mesh.types.length);
+    const parts = clustersAround(mesh, open, this.free).flatMap((cluster) => {
+      if (cluster.elements.length < LARGE_CLUSTER) return [cluster];
+      const seeds = cluster.elements.filter((e) => isOpen[e]);
+      const near = new Uint8Array(this.free.length);
+      const isOurs = flagsAt(cluster.nodes, this.free.length);
+      for (const e of withNeighbours(mesh, seeds)) for (const node of nodesOf(mesh, e)) near[node] = isOurs[node];
+      return clustersAround(mesh, seeds, near);
+    });
+    return parts.filter(({ nodes }) => nodes.length > 0);
   }
 
   /** Minimises movement + pressure × penalty over one cluster, at a higher pressure than any of it has had. */
