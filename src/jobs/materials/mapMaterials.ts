@@ -161,7 +161,7 @@ export function* mapMaterials(
       }),
     },
     warnings: [
-      ...scanWarnings({ mesh, scan, toScan, calibration, means, mapped, outside }),
+      ...scanWarnings({ mesh, scan, toScan, calibration, means, bone, mapped, outside }),
       ...mixedUnitWarnings(mesh, units),
     ],
     notes: joinNotes(scan.notes, notes),

@@ -2,11 +2,12 @@
 import { counted, rounded } from "../../base/words.ts";
 import { type Affine, transformPoint } from "../../geometry/affine.ts";
 import { centroidOf, gatherPoints } from "../../geometry/points.ts";
-import type { Vec3 } from "../../geometry/vec3.ts";
+import { length, type Vec3 } from "../../geometry/vec3.ts";
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts";
 import { type Scan, ScanSampler, scanCorners, valueRange } from "../../mesh/scan.ts";
 import type { Warning } from "../verdict/result.ts";
 import type { ElementMeans } from "./elementMeans.ts";
+import { findShift } from "./findShift.ts";
 import type { Calibration } from "./result.ts";
 
 /** Cortex stays under 2,000 HU, and titanium is over 3,000. */
@@ -18,6 +19,10 @@ const MOST_AIR = 0.05;
 const LEAST_BONE = 0.07;
 /** A hip scan shows a third of a femur, and a knee scan a sixth. */
 const LEAST_SHOWN = 0.05;
+/** Sound meshes have at least 0.85 of the edge that the best shift gives them, and at two voxels off about half. */
+const MOST_EDGE_SHARE = 0.8;
+/** A bone's surface is an edge over this share of it, and of this many g/cm³. A block from within a bone finds less. */
+const TRUE_EDGE = { share: 0.65, fall: 0.05 };
 
 const SAME_FRAME = "Check on the slices that the mesh was made from this scan, and was not moved since.";
 
@@ -27,6 +32,8 @@ export interface Sampled {
   toScan: Affine;
   calibration: Calibration;
   means: ElementMeans;
+  /** Per element, 1 if it is bone. */
+  bone: Uint8Array;
   mapped: Uint32Array;
   outside: Uint32Array;
 }
@@ -72,6 +79,24 @@ function offBoneWarning({ mesh, scan, calibration, means, mapped }: Sampled): Wa
   };
 }
 
+function shiftWarning({ mesh, bone, scan, toScan, calibration, mapped }: Sampled): Warning | undefined {
+  const shift = findShift(mesh, bone, scan, toScan, calibration);
+  if (!shift || shift.onEdge < TRUE_EDGE.share || shift.shiftedEdge < TRUE_EDGE.fall) return undefined;
+  if (length(shift.by) <= shift.depth || shift.edge > MOST_EDGE_SHARE * shift.shiftedEdge) return undefined;
+  const parts = shift.by.map((part) => Number(part.toFixed(1)) + 0).join(", ");
+  return {
+    kind: "off-scan",
+    message: `The mesh lies about ${rounded(length(shift.by))} mm off its bone: shifted by (${parts}) mm in the scan, its surface would be on the bone's edge.`,
+    advice: SAME_FRAME,
+    place: centroidOf(
+      gatherPoints(
+        mesh.positions,
+        mapped.map((e) => mesh.connectivity[mesh.offsets[e]]),
+      ),
+    ),
+  };
+}
+
 function metalWarning({ mesh, calibration, means: { highest }, mapped }: Sampled): Warning | undefined {
   const densityOf = (e: number): number => calibration.intercept + calibration.slope * highest[e];
   const metal = mapped.filter((e) =>
@@ -106,6 +131,6 @@ function notCtWarning({ mesh, scan, calibration }: Sampled): Warning | undefined
 
 /** The likeliest cause first. */
 export function scanWarnings(sampled: Sampled): Warning[] {
-  const misplaced = notCtWarning(sampled) ?? missWarning(sampled) ?? offBoneWarning(sampled);
+  const misplaced = notCtWarning(sampled) ?? missWarning(sampled) ?? shiftWarning(sampled) ?? offBoneWarning(sampled);
   return [misplaced, metalWarning(sampled)].filter((warning) => warning !== undefined);
 }
