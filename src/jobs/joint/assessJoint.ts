@@ -4,13 +4,13 @@ import { joinNotes } from "../../base/words.ts";
 import { IDENTITY, isMirrored } from "../../geometry/affine.ts";
 import { gatherPoints } from "../../geometry/points.ts";
 import { countByType, flagsAt, nodeCountOf } from "../../mesh/mesh.ts";
-import { type MeshQuality, summarizeQuality } from "../../quality/meshQuality.ts";
+import { summarizeQuality } from "../../quality/meshQuality.ts";
 import type { Carried } from "../../register/joint/carry.ts";
 import { measureContacts } from "../../register/joint/contact.ts";
 import type { Part } from "../../register/joint/part.ts";
 import { measureGaps, placeSkin } from "../../register/measure/gaps.ts";
 import type { Target } from "../../register/scene/target.ts";
-import { type BodyMorph, landmarkError } from "../morph/morphBody.ts";
+import { type AssessedBody, type BodyMorph, landmarkError } from "../morph/morphBody.ts";
 import type { MorphReport, MorphResult } from "../morph/result.ts";
 import { causeFirst } from "../verdict/anatomyWarnings.ts";
 import { summarizeFit } from "../verdict/fitSummary.ts";
@@ -25,8 +25,9 @@ import { describeParts, notesOnParts, type PartReport } from "./result.ts";
 const NEAR = 4;
 
 export type Fitted = PosedBone & BodyMorph;
+type Assessed = PosedBone & AssessedBody;
 
-function reportOfBone({ bone, result: { report, alignment } }: Fitted, first: Fitted): PartReport {
+function reportOfBone({ bone, result: { report, alignment } }: Assessed, first: Assessed): PartReport {
   const { nodesToPatient, patientToMesh, partial, distortion, verdict } = report;
   return {
     name: bone.name,
@@ -45,7 +46,7 @@ function reportOfBone({ bone, result: { report, alignment } }: Fitted, first: Fi
 }
 
 /** A bone's warnings under its name. The options that choose a body or a pose are the whole morph's, and do not help. */
-function warningsOfBone({ bone, result }: Fitted): Warning[] {
+function warningsOfBone({ bone, result }: Assessed): Warning[] {
   return result.report.warnings.map((warning) => ({
     ...warning,
     message: `${bone.name}: ${warning.message}`,
@@ -75,19 +76,17 @@ interface Outcome extends Pick<JointPlan, "others" | "notes"> {
   meanEdge: number;
 }
 
+type Made = Required<
+  Pick<MorphResult, "mesh" | "quality" | "unrepaired" | "aligned" | "alignment" | "warp" | "partOfNode">
+>;
+
 export function assessJoint(
   { fitted, others, carried, linkTargets, allowed, meanEdge, notes }: Outcome,
-  {
-    mesh,
-    unrepaired,
-    aligned,
-    warp,
-    partOfNode,
-  }: Pick<MorphResult, "mesh" | "unrepaired" | "aligned" | "warp"> & { partOfNode: Int16Array },
-  { measured, atlasQuality, repair }: { measured: MeshQuality } & Pick<MorphReport, "atlasQuality" | "repair">,
+  made: Made,
+  { atlasQuality, repair }: Pick<MorphReport, "atlasQuality" | "repair">,
 ): MorphResult {
   const parts = [...fitted.map(({ bone }) => bone), ...others];
-  const { alignment } = fitted[0].result;
+  const { mesh, alignment, warp, partOfNode } = made;
   const mirrored = isMirrored(alignment);
   const nodeDistance = new Float64Array(partOfNode.length).fill(Number.NaN);
   const unseen = flagsAt(
@@ -107,7 +106,7 @@ export function assessJoint(
   const contacts = reportContacts(near.contacts, parts, allowed);
   const ofBones = final.map(warningsOfBone);
   const warnings = [...ofBones.flat(), ...causeFirst(overlapWarnings(contacts, meanEdge, unit))];
-  const quality = summarizeQuality(measured);
+  const quality = summarizeQuality(made.quality);
   const fit = summarizeFit(final.flatMap(({ gaps }) => gaps));
   const partReports = [
     ...final.map((one) => reportOfBone(one, final[0])),
@@ -122,16 +121,10 @@ export function assessJoint(
   const takenAs = describeParts(partReports);
   const marks = final.flatMap(({ explained }) => explained.built.scene.landmarks ?? []);
   return {
-    mesh,
-    quality: measured,
-    unrepaired,
-    aligned,
-    alignment,
+    ...made,
     toResultFrame: IDENTITY,
-    warp,
     nodeDistance,
     unseen,
-    partOfNode,
     partGap: near.nodeGaps,
     report: {
       ...first.report,

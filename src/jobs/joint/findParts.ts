@@ -44,13 +44,11 @@ function isNested(atlas: Mesh, a: Uint32Array, b: Uint32Array): boolean {
   return boxes.some(({ min, max }) => common.every((side, k) => side > NESTED * (max[k] - min[k])));
 }
 
-const union = (atlas: Mesh, lists: Uint32Array[]): Uint32Array =>
-  indicesWhere(
-    flagsAt(
-      lists.flatMap((list) => [...list]),
-      atlas.types.length,
-    ),
-  );
+export function union(atlas: Mesh, lists: Uint32Array[]): Uint32Array {
+  const flags = new Uint8Array(atlas.types.length);
+  for (const list of lists) for (let i = 0; i < list.length; i++) flags[list[i]] = 1;
+  return indicesWhere(flags);
+}
 
 /** The atlas's separate pieces or, if it is one, its largest sets that do not touch. One entry if it is no assembly. */
 export function likelyBones(atlas: Mesh): Uint32Array[] {

@@ -44,9 +44,8 @@ function* mendJoint(
     fitted.flatMap(({ bone, guides: own }) =>
       own().map(({ nodes, tree }) => ({ nodes: nodes.map((node) => bone.nodes[node]), tree })),
     );
-  const elements = fitted.flatMap(
-    ({ bone, result }) =>
-      result.report.repair?.regions.flatMap((region) => region.elements.map((e) => bone.elements[e])) ?? [],
+  const elements = fitted.flatMap(({ bone, regions }) =>
+    regions.flatMap((region) => region.elements.map((e) => bone.elements[e])),
   );
   const nodeSets = [...start.nodeSets, { name: TIED_SET, members: Uint32Array.from(tied) }];
   const holding = { ...limits, fixedSets: [...(limits.fixedSets ?? []), TIED_SET] };
@@ -99,7 +98,7 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
       ...one,
       ...(yield* within(job, 0.15 + (0.7 * i) / posed.length, 0.15 + (0.7 * (i + 1)) / posed.length, inWhole)),
     });
-    scatterPart(one.bone, fitted[i].result.mesh.positions, positions);
+    scatterPart(one.bone, fitted[i].positions, positions);
   }
 
   yield { stage: "Joining", fraction: 0.85 };
@@ -129,10 +128,10 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
 
   // The bones' own repairs are undone here, so that the regions of the whole count them.
   const unrepaired = positions.slice();
-  for (const { bone, result } of fitted)
-    for (let at = 0; at < result.unrepaired.length; at++) {
+  for (const { bone, unrepaired: own } of fitted)
+    for (let at = 0; at < own.length; at++) {
       const to = 3 * bone.nodes[(at / 3) | 0] + (at % 3);
-      if (result.unrepaired[at] !== beforePush[to]) unrepaired[to] += result.unrepaired[at] - beforePush[to];
+      if (own[at] !== beforePush[to]) unrepaired[to] += own[at] - beforePush[to];
     }
   const start = mirrored ? mirroredMesh(atlas, positions) : { ...atlas, positions };
   const mended =
@@ -165,12 +164,11 @@ export function* jointJob(atlas: Mesh, { bones, others, notes }: JointPlan, opti
   carryLooseNodes(atlas, warp, mesh.positions);
   yield { stage: "Measuring", fraction: 0.95, snapshot: () => ({ positions: mesh.positions.slice(), mirrored }) };
 
-  const made = { mesh, unrepaired, aligned, warp, partOfNode };
   const repair = mended && limits && summarizeRepair(mended, limits);
-  const measured = mended?.after ?? measureQuality(mesh, jrLimitOf(options));
+  const quality = mended?.after ?? measureQuality(mesh, jrLimitOf(options));
   const atlasQuality = summarizeQuality(measureQuality(atlas, jrLimitOf(options)));
+  const made = { mesh, quality, unrepaired, aligned, alignment, warp, partOfNode };
   return assessJoint({ fitted, others, carried, linkTargets, allowed, meanEdge, notes }, made, {
-    measured,
     atlasQuality,
     repair,
   });

@@ -5,7 +5,7 @@ import { piecesOf } from "../../mesh/pieces.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { type Part, partOf } from "../../register/joint/part.ts";
 import type { Label, MorphOptions } from "../morph/options.ts";
-import { groupLabels, likelyBones, nameOfPart } from "./findParts.ts";
+import { groupLabels, likelyBones, nameOfPart, union } from "./findParts.ts";
 import { bodiesOf, matchParts, namesPart } from "./matchParts.ts";
 import type { PartReport } from "./result.ts";
 
@@ -33,7 +33,10 @@ function planOf(
   notes: string[],
 ): JointPlan {
   const taken = flagsAt(
-    bones.flatMap(({ elements }) => [...elements]),
+    union(
+      atlas,
+      bones.map(({ elements }) => elements),
+    ),
     atlas.types.length,
   );
   const rest = indicesWhere(taken.map((flag) => 1 - flag));
@@ -74,7 +77,10 @@ export function* planJoint(
   const candidates = arePieces || bodies.length > 1 ? likelyBones(atlas) : [];
   if (candidates.length < 2) return undefined;
   const taken = flagsAt(
-    labelled.flatMap(({ elements }) => [...elements]),
+    union(
+      atlas,
+      labelled.map(({ elements }) => elements),
+    ),
     atlas.types.length,
   );
   const parts = candidates.flatMap((elements, i) =>

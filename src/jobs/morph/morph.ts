@@ -63,8 +63,8 @@ function* morphWhole(
   placeScene(scene, placed.alignment);
   const warnings = [...placed.warnings, ...ofRange, ...fusedWarnings(atlas, placed)];
   const explained = { ...placed, warnings, explanation: { ...placed.explanation, organ } };
-  const { result } = yield* within(fitBody(atlas, gathered, explained, options), 0.12, 1);
-  return { result, centre: scene.frame.centre };
+  const { positions, assess } = yield* within(fitBody(atlas, gathered, explained, options), 0.12, 1);
+  return { result: assess(positions).result, centre: scene.frame.centre };
 }
 
 /** Aligns, warps and fits the atlas to the patient, bone by bone if it has several, and repairs what this spoiled. */

@@ -16,10 +16,10 @@ import { placeSnapshot, type RegistrationMethod } from "../../register/scene/reg
 import { applyWarp, type Warp } from "../../register/warp/warp.ts";
 import type { Guide } from "../../repair/constraints.ts";
 import { correctAndMend } from "../../repair/correction.ts";
-import { type Mended, mend } from "../../repair/mend.ts";
+import { type Mended, type MendScope, mend } from "../../repair/mend.ts";
 import { mendTheRest } from "../../repair/mendFurther.ts";
 import { asksForMore, raiseQuality } from "../../repair/raise/raiseQuality.ts";
-import type { RepairLimits } from "../../repair/repairTypes.ts";
+import type { RepairLimits, RepairRegion } from "../../repair/repairTypes.ts";
 import { repairLimitsOf } from "../repair/options.ts";
 import { summarizeRepair } from "../repair/repair.ts";
 import { causeFirst, sizeWarnings } from "../verdict/anatomyWarnings.ts";
@@ -54,16 +54,23 @@ export function landmarkError(warp: Warp, from: Float64Array, to: Float64Array):
   return Math.sqrt((3 * squares) / to.length);
 }
 
-/** One body's morph, in the patient's frame. */
-export interface BodyMorph {
+export interface AssessedBody {
   result: MorphResult;
   /** One for each surface that it met. */
   gaps: Gaps[];
+}
+
+/** One body's morph, in the patient's frame. */
+export interface BodyMorph {
+  /** 3 per node: after its repair, and before. */
+  positions: Float64Array;
+  unrepaired: Float64Array;
+  regions: RepairRegion[];
   /** How the space round it moved. */
   around: Warp;
   guides(): Guide[];
-  /** Its figures and warnings again, once something else has moved its nodes to `positions`. */
-  assess(positions: Float64Array): Pick<BodyMorph, "result" | "gaps">;
+  /** Its figures and warnings with its nodes at `positions`, which a joint may have moved on. */
+  assess(positions: Float64Array): AssessedBody;
 }
 
 /** Warps and fits an atlas that has been placed on the patient, then repairs the elements that this spoiled. */
@@ -111,7 +118,7 @@ export function* fitBody(
   const morphed = mirrored ? mirroredMesh(atlas, unrepaired) : { ...atlas, positions: unrepaired };
   const guides = (): Guide[] => guidesOf({ ...atlas, positions: unrepaired }, built, gapLimit);
   function* repairSpoiled(bounds: RepairLimits): Job<Mended> {
-    const scope = { guides, afterFit: true, formerScaled: atlasMeasured.scaledJacobian };
+    const scope: MendScope = { guides, origin: "fit", formerScaled: atlasMeasured.scaledJacobian };
     const share = asksForMore(bounds) ? 0.3 : 1;
     const first = yield* within(mendByMethod(morphed, bounds, scope), 0, 0.9 * share);
     const ready = yield* within(mendTheRest(morphed, first, bounds, guides), 0.9 * share, share);
@@ -135,8 +142,9 @@ export function* fitBody(
     ? []
     : sizeWarnings(size / unitFactor(size), max[0] - min[0], unit, centre, usualRangeOf(atlas)?.size);
   const repair = mended && limits && summarizeRepair(mended, limits);
+  const made = { mesh, quality: measured, unrepaired, aligned, alignment, toResultFrame: IDENTITY, warp };
 
-  function assess(at: Float64Array): Pick<BodyMorph, "result" | "gaps"> {
+  function assess(at: Float64Array): AssessedBody {
     const { gaps, warnings: ofFit, notes, distortion } = assessFit(atlas, at, built, gapLimit);
     const isNew = ({ kind }: Warning): boolean =>
       kind !== "distorted" || explained.warnings.every((other) => other.kind !== kind);
@@ -165,21 +173,7 @@ export function* fitBody(
       repair,
       seconds: 0,
     };
-    const distances = gapsByNode(gaps, nodeCountOf(mesh));
-    return {
-      gaps,
-      result: {
-        mesh,
-        quality: measured,
-        unrepaired,
-        aligned,
-        alignment,
-        toResultFrame: IDENTITY,
-        warp,
-        ...distances,
-        report,
-      },
-    };
+    return { gaps, result: { ...made, ...gapsByNode(gaps, nodeCountOf(mesh)), report } };
   }
-  return { ...assess(positions), around, guides, assess };
+  return { positions, unrepaired, regions: mended?.regions ?? [], around, guides, assess };
 }
