@@ -18,18 +18,24 @@ export interface Printable {
 /** Names come from users' files, and must not steer the terminal. */
 export const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "�");
 
-/** Runs a job to its end, naming each stage on stderr. */
-export function runJob<Result>(job: Job<Result>): Result {
+/** Names each stage on stderr as it begins. */
+function stageNamer(): (stage: string, hint?: string) => void {
   let last = "";
-  return drain(job, ({ stage }) => {
-    if (stage !== last) process.stderr.write(`${stage}…\n`);
+  return (stage, hint = "") => {
+    if (stage !== last) process.stderr.write(`${stage}…${hint}\n`);
     last = stage;
-  });
+  };
+}
+
+/** Runs a job to its end, naming its stages. */
+export function runJob<Result>(job: Job<Result>): Result {
+  const name = stageNamer();
+  return drain(job, ({ stage }) => name(stage));
 }
 
 /** The same, but once the job only improves on what it has, Ctrl-C ends it with its best result so far. */
 export async function runStoppableJob<Result>(job: Job<Result>): Promise<Result> {
-  let last = "";
+  const name = stageNamer();
   let stop: (() => void) | undefined;
   const interrupt = (): void => stop?.();
   try {
@@ -37,10 +43,7 @@ export async function runStoppableJob<Result>(job: Job<Result>): Promise<Result>
       if (step.done) return step.value;
       const { stage, finishEarly } = step.value;
       if (finishEarly && !stop) process.once("SIGINT", interrupt);
-      if (stage !== last)
-        process.stderr.write(`${stage}…${finishEarly ? " Ctrl-C keeps the best so far." : ""}
-`);
-      last = stage;
+      name(stage, finishEarly && " Ctrl-C keeps the best so far.");
       stop = finishEarly ?? stop;
       // A signal is only heard between turns of the event loop.
       if (finishEarly) await setImmediate();
