@@ -30,3 +30,16 @@ export function squaredDistance(points: Floats, a: i32, b: i32): f64 {
   const z = points[3 * a + 2] - points[3 * b + 2];
   return x * x + y * y + z * z;
 }
+
+/** The natural logarithm, by the series of src/geometry/portable.ts. */
+export function logarithm(x: f64): f64 {
+  if (!(x > 0 && x < Infinity)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
+  let doublings: f64 = 0;
+  let near = x;
+  for (; near > Math.SQRT2; doublings++) near /= 2;
+  for (; near < Math.SQRT1_2; doublings--) near *= 2;
+  const z = (near - 1) / (near + 1);
+  let sum: f64 = 0;
+  for (let k: f64 = 15; k > 0; k -= 2) sum = 1 / k + z * z * sum;
+  return 2 * z * sum + doublings * Math.LN2;
+}

@@ -1,5 +1,5 @@
 import { Bytes, Floats, floats, Indices, Ints, minusOnes, shortened, Written } from "../arrays";
-import { greater, squaredDistance } from "../numbers";
+import { greater, logarithm, squaredDistance } from "../numbers";
 
 /** A triangle that is crushed flat counts as stretched by this factor, so that one of them cannot outweigh the rest. */
 const MOST_STRETCH: f64 = 20;
@@ -54,8 +54,8 @@ export function measureStretch(
     const larger = halfTrace + sqrt(greater(halfTrace * halfTrace - product, 0));
     const smaller = greater(product / larger, larger / (MOST_STRETCH * MOST_STRETCH));
     areas[t] = sqrt(squaredArea) / 2;
-    growth[t] = Math.log(larger * smaller) / 4;
-    shear[t] = Math.log(larger / smaller) / 4;
+    growth[t] = logarithm(larger * smaller) / 4;
+    shear[t] = logarithm(larger / smaller) / 4;
     total += areas[t];
     meanGrowth += areas[t] * growth[t];
   }
@@ -142,7 +142,7 @@ export function measureStrain(edges: Indices, outer: Bytes, rest: Floats, now: F
     const a = edges[i];
     const b = edges[i + 1];
     if (!outer[a] || !outer[b]) continue;
-    stretches[count] = Math.log(squaredDistance(now, a, b) / squaredDistance(rest, a, b)) / 2;
+    stretches[count] = logarithm(squaredDistance(now, a, b) / squaredDistance(rest, a, b)) / 2;
     if (!isFinite(stretches[count])) continue;
     mean += stretches[count];
     edges[count++] = a;

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
+import { compileKernels } from "../base/kernels.ts";
 import { run } from "./program.ts";
 
 // A morph is over before Node 20's one optimising compiler has caught up with it. Smaller units of compilation,
@@ -7,6 +8,9 @@ import { run } from "./program.ts";
 if (process.versions.node.startsWith("20.")) {
   setFlagsFromString("--no-turbo-loop-peeling --max-inlined-bytecode-size-cumulative=200");
   setFlagsFromString("--max-inlined-bytecode-size=120 --interrupt-budget=80000");
+  // The kernels are then optimised on another thread while the files are read.
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+  compileKernels();
 }
 
 await run(process.argv.slice(2));
