@@ -1,4 +1,5 @@
 // A bar of eight bricks in each solver's format, and rigid motions to move it by.
+import { expect } from "vitest";
 import { type Affine, scaling, translation } from "../../src/geometry/affine.ts";
 import { carryDeck } from "../../src/io/space/carryDeck.ts";
 import { warpMesh } from "../../src/project/warpFile.ts";
@@ -33,5 +34,7 @@ export function movedDeck(extension: string, deck: string, matrix: Affine, turnL
   const mesh = warpMesh([{ kind: "affine", matrix }], meshIn(file(`a.${extension}`, deck)), { turnLoads });
   const { untrue, moved } = carryDeck(mesh);
   const text = writtenText(mesh, `b.${extension}`);
+  // A reading of the deck may have served several times by now. A copy of the mesh gets a fresh one.
+  expect(writtenText(structuredClone(mesh), `b.${extension}`)).toBe(text);
   return { mesh, text, moved, warnings: untrue.map(({ message }) => message) };
 }

@@ -49,6 +49,7 @@ export const ABAQUS: MeshFormat = {
     const deck = new Deck(file, draft);
     readMaterials(deck);
     return {
+      isReusable: true,
       point: coordinates,
       addNodeSets: (sets, mesh, notes) => addNodeSets(deck, sets, mesh, notes),
       replaceMaterials: (change) => replaceInpMaterials(deck, change),

@@ -10,14 +10,20 @@ export interface Reread {
 /** By the source's own list of files. The garbage collector may take a reading whenever the program is idle. */
 const lastRead = new WeakMap<Uint8Array[], WeakRef<Reread>>();
 
+/** A larger file is read again for writing, since keeping its reading through a morph would add to the peak of memory. */
+const MOST_BYTES_KEPT = 80e6;
+
+export const isWorthKeeping = (files: Uint8Array[]): boolean =>
+  files.reduce((size, { length }) => size + length, 0) < MOST_BYTES_KEPT;
+
 /** `read` must have its spans. */
 export function rememberRead(files: Uint8Array[], read: Reread): void {
   lastRead.set(files, new WeakRef(read));
 }
 
-/** It serves once, since carrying a deck changes what its reader holds. */
+/** Most serve once, since carrying a deck changes what its reader holds. */
 export function takeRead(files: Uint8Array[]): Reread | undefined {
   const read = lastRead.get(files)?.deref();
-  lastRead.delete(files);
+  if (!read?.rewriter?.isReusable) lastRead.delete(files);
   return read;
 }

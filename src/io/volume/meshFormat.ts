@@ -21,6 +21,8 @@ export interface Rewriter {
   replaceMaterials?(change: MaterialChange): Edit[];
   /** Goes through all else that the file says about space. Absent if it says nothing. */
   carry?(carrier: Carrier): void;
+  /** Using it changes nothing that it holds, so one reading of an atlas serves every patient. */
+  isReusable?: boolean;
 }
 
 export interface WriteRequest {

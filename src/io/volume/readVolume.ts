@@ -7,7 +7,7 @@ import type { Companions, NamedBytes, Value } from "../contents.ts";
 import { checkEnding } from "../limits.ts";
 import { assemble, shellsOf, withWedgesDecided } from "./assemble.ts";
 import { MeshDraft } from "./draft.ts";
-import { rememberRead } from "./lastRead.ts";
+import { isWorthKeeping, rememberRead } from "./lastRead.ts";
 import type { MeshFormat } from "./meshFormat.ts";
 
 /** `MeshSource.content`: the text alone, read again for writing, so that a stored one never goes out of date. */
@@ -16,9 +16,6 @@ export interface SourceContent {
   /** Where the parts of the first came from, if it has others spliced into it. */
   origins?: SourceText["origins"];
 }
-
-/** A larger file is read again for writing, since keeping its reading through a morph would add to the peak of memory. */
-const MOST_BYTES_KEPT = 80e6;
 
 /** In words, how many cells are not solids; empty if there are none. */
 export function otherCells({ shapes }: MeshDraft): string {
@@ -35,7 +32,7 @@ export function otherCells({ shapes }: MeshDraft): string {
 /** A file without solids gives its shells as a surface. */
 export function readVolume(format: MeshFormat, file: NamedBytes, companions: Companions, notes: string[]): Value {
   const files: SourceText[] = format.gather?.(file, companions) ?? [file];
-  const isKept = files.reduce((size, { bytes }) => size + bytes.length, 0) < MOST_BYTES_KEPT;
+  const isKept = isWorthKeeping(files.map(({ bytes }) => bytes));
   const draft = new MeshDraft(file.name, isKept);
   const rewriter = format.read(files, draft);
   const assembled = assemble(draft);

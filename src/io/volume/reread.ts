@@ -3,7 +3,7 @@ import { sameValues } from "../bytes/lists.ts";
 import { MESH_WRITERS } from "../meshWriters.ts";
 import { assemble } from "./assemble.ts";
 import { MeshDraft } from "./draft.ts";
-import { type Reread, takeRead } from "./lastRead.ts";
+import { isWorthKeeping, type Reread, rememberRead, takeRead } from "./lastRead.ts";
 import type { MeshFormat } from "./meshFormat.ts";
 import type { SourceContent } from "./readVolume.ts";
 
@@ -34,5 +34,6 @@ export function rereadSource(
   // A mesh that was stored by release 0.1.0 counts cohesive elements of no thickness among its solids.
   const before = assemble(draft, draft.shapes.filter(({ solid }) => solid).length === mesh.types.length);
   const reread = { before, rewriter };
+  if (keepSpans && rewriter?.isReusable && isWorthKeeping(files)) rememberRead(files, reread);
   return fitsMesh(reread, mesh) ? reread : undefined;
 }
