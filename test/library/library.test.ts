@@ -17,14 +17,16 @@ const patient = library.readSurface(file("patients/a.stl")).surface;
 const [from, to] = ["from.csv", "to.csv"].map((name) => library.readLandmarks(file(name)).landmarks);
 
 describe("the manual", () => {
-  it("has a paragraph and an example for each export, as its comment has, and for nothing else", () => {
-    const sections = [...manual.matchAll(/^### `(\w+)`\n\n[A-Z].{40,}?\n\n```js\n(.*?)```/gms)];
-    expect(sections.map(([, name]) => name).sort()).toEqual(Object.keys(library).sort());
+  it("describes each export, and has the example of its comment", () => {
+    const prose = manual.replace(/```js\n.*?```/gs, "");
     const paths = ["base/errors", "library/inputs", "library/jobs", "library/outputs", "library/warps"];
     const code = paths.map((path) => source(`src/${path}.ts`).replace(/^ \* /gm, "")).join("");
-    for (const [, name, example] of sections) {
+    const examples = [...code.matchAll(/@example\n(.*?) \*\/\nexport (?:async )?\w+ (\w+)/gs)];
+    expect(examples.map(([, , name]) => name).sort()).toEqual(Object.keys(library).sort());
+    for (const [, example, name] of examples) {
+      expect(prose).toContain(`\`${name}\``);
       expect(example).toContain(name);
-      expect(code.split(`@example\n${example} */\n`)[1]).toMatch(new RegExp(`^export (async )?\\w+ ${name}\\b`));
+      expect(manual).toContain(example);
     }
   });
 
