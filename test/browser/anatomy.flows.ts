@@ -6,11 +6,11 @@ import { samplePatient } from "../../src/samples/samplePatient.ts";
 import { meshFile, shapeSurface, surfaceFile, textOf, twoOf } from "../studio/inputs.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { expectReady, posed } from "../support/shapes.ts";
-import { expectAccessible, openStudio } from "./suite.ts";
+import { expectAccessible, usedStudio } from "./suite.ts";
 
 describe("the right anatomy", () => {
   test("a body and a pose are chosen, and the result is seen beside the atlas", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const { page } = studio;
     const brick = posed(gridMesh("hex8", 6), scaling(15, 8, 4));
     const turned = posed(skinSurface(brick), rotation([0, 0, 1], Math.PI / 2));
@@ -35,7 +35,7 @@ describe("the right anatomy", () => {
   });
 
   test("a tibia, a vertebra and a shape that is none of ours each come out ready, with one click", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const knob = shapeSurface(
       (x, y, z) => Math.min(Math.hypot(x, y, z - 25) - 45, Math.hypot(x - 20, y, z + 30) - 32),
       80,

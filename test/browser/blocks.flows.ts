@@ -4,14 +4,14 @@ import { skinSurface } from "../../src/mesh/skin.ts";
 import { meshFile, surfaceFile, textOf } from "../studio/inputs.ts";
 import { gridMesh } from "../support/gridMesh.ts";
 import { expectReady, hornMesh, hornPatient, mapPoints } from "../support/shapes.ts";
-import { expectAccessible, openStudio } from "./suite.ts";
+import { expectAccessible, usedStudio } from "./suite.ts";
 
 const HORN = surfaceFile(skinSurface(hornMesh("hex8", 12)), "horn.stl");
 const WINDOW = { hash: "#/blocks", viewport: { width: 1200, height: 760 } };
 
 describe("blocks", () => {
   test("two are built with the pointer, meshed, made a model and morphed", async () => {
-    const studio = await openStudio(WINDOW);
+    const studio = await usedStudio(WINDOW);
     const blocks = async () => readMesh(await studio.download("Download the blocks")).mesh;
     await studio.drop(HORN);
     await studio.sees("horn.stl");
@@ -58,7 +58,7 @@ describe("blocks", () => {
   });
 
   test("a mere sheet and blocks that do not conform are shown where they fail", async () => {
-    const studio = await openStudio(WINDOW);
+    const studio = await usedStudio(WINDOW);
     const horn = hornPatient();
     await studio.drop(surfaceFile({ ...horn, triangles: horn.triangles.slice(0, 120) }, "open.stl"));
     await studio.page.locator(".pin", { hasText: "an open sheet" }).waitFor();
@@ -73,11 +73,11 @@ describe("blocks", () => {
     expect(await studio.button("Make the mesh").count()).toBe(0);
     await studio.page.getByText("Vertices", { exact: true }).click();
     await studio.click("Weld all that touch");
-    await studio.button("Make the mesh").waitFor();
+    await studio.seesButton("Make the mesh");
   });
 
   test("the lesson shows what its text says", async () => {
-    const studio = await openStudio({ hash: "#/learn/blocks" });
+    const studio = await usedStudio({ hash: "#/learn/blocks" });
     const lowest = async (title: string) => {
       await studio.click(new RegExp(`: ${title}$`));
       return Number(await studio.page.locator(".figures div", { hasText: "Lowest" }).locator("dd").innerText());
@@ -87,7 +87,7 @@ describe("blocks", () => {
   });
 
   test("the gallery gives an atlas, or brings a synthetic patient too, whose mesh downloads with quadratic elements", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     await studio.openStep("Atlas");
     await studio.click("Choose from the gallery");
     await studio.sees(/nucleus, annulus, endplate/);
@@ -98,7 +98,7 @@ describe("blocks", () => {
     await studio.click("Choose from the gallery");
     await studio.page.getByText("Coarse", { exact: true }).click();
     await studio.page.locator(".gallery-entry", { hasText: "mandible" }).getByText("Try on a patient").click();
-    await studio.page.locator(".gallery").waitFor({ state: "detached" });
+    await studio.page.getByRole("dialog").waitFor({ state: "detached" });
     await studio.click("Morph the atlas");
     expect(await studio.verdict()).toMatch(/Ready/);
     await studio.openStep("Export");
@@ -106,5 +106,6 @@ describe("blocks", () => {
     const { name, bytes } = await studio.download("Download mesh");
     expect(name).toMatch(/mandible/);
     expect(new TextDecoder().decode(bytes)).toContain("TYPE=C3D20");
+    await studio.page.getByLabel(/^Quadratic elements/).uncheck();
   });
 });

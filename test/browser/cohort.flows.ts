@@ -69,7 +69,7 @@ describe("cohorts", () => {
     expect(Object.keys(before[0].row.figures)).toEqual(expect.arrayContaining(Object.keys(record.row.figures)));
     writeFolder(folder, [hornFile(`${MARKUP}.stl`, 3)]);
     await page.reload();
-    await studio.button("Choose a folder").waitFor();
+    await studio.seesButton("Choose a folder");
     await studio.drop(HORN_FILE);
     await studio.sees("125 hexahedra");
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), studio.click("Choose a folder")]);

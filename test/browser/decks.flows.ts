@@ -5,7 +5,7 @@ import { warpSurface } from "../../src/project/warpFile.ts";
 import { TILT } from "../io/decks.ts";
 import { file, textOf, writtenText } from "../io/support.ts";
 import { gridMesh } from "../support/gridMesh.ts";
-import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
+import { commandLine, expectAccessible, picture, usedStudio } from "./suite.ts";
 
 const grid = gridMesh("hex8", 4);
 const bar = {
@@ -23,7 +23,7 @@ const [PATIENT] = writeSurface(warpSurface([{ kind: "affine", matrix: TILT }], s
 
 describe("decks", () => {
   test("loads turn by default, the report lists what moved, and fibres are drawn", async () => {
-    const studio = await openStudio({ viewport: { width: 1200, height: 760 } });
+    const studio = await usedStudio({ viewport: { width: 1200, height: 760 } });
     expect(await studio.morph(ATLAS, PATIENT)).toMatch(
       /^Ready.*Moved with the mesh.*\*ORIENTATION \(bar.inp, line \d+\); \*CLOAD/s,
     );

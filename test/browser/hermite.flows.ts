@@ -5,7 +5,7 @@ import { readMesh } from "../../src/io/read.ts";
 import { cubes } from "../hermite/support.ts";
 import { expectReady } from "../support/shapes.ts";
 import type { Studio } from "./studioPage.ts";
-import { expectAccessible, openStudio } from "./suite.ts";
+import { expectAccessible, openStudio, usedStudio } from "./suite.ts";
 
 const shown = async ({ page }: Studio, name: string) =>
   Number.parseFloat(
@@ -14,7 +14,7 @@ const shown = async ({ page }: Studio, name: string) =>
 
 describe("Hermite meshes and hosts", () => {
   test("fits the sample, then a dropped EX mesh, and refines that", async () => {
-    const studio = await openStudio({ hash: "#/hermite", sample: true });
+    const studio = await usedStudio({ hash: "#/hermite" });
     await studio.click("Fit the mesh");
     expect(await studio.verdict()).toMatch(/^Ready for simulation/);
     expect(await shown(studio, "RMS")).toBeLessThan(0.5);
@@ -34,7 +34,7 @@ describe("Hermite meshes and hosts", () => {
   test("spoils an embedded mesh by hand, repairs it, and fits its host to landmarks", async () => {
     const studio = await openStudio({ hash: "#/host", sample: true });
     await studio.view();
-    await studio.button("Download mesh").waitFor();
+    await studio.seesButton("Download mesh");
     const bars = () => studio.page.locator(".histogram svg").innerHTML();
     const atRest = await bars();
     await studio.drag(studio.button("Host node 2"), [0.5, 0.5], [30, 20]);
@@ -59,7 +59,7 @@ describe("Hermite meshes and hosts", () => {
   });
 
   test("each lesson shows what its text says", async () => {
-    const studio = await openStudio({ hash: "#/learn/muscle" });
+    const studio = await usedStudio({ hash: "#/learn/muscle" });
     const rms: number[] = [];
     for (let step = 1; step < 6; step++) {
       await studio.click("Next");

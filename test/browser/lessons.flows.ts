@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { Studio } from "./studioPage.ts";
-import { expectAccessible, openStudio } from "./suite.ts";
+import { expectAccessible, usedStudio } from "./suite.ts";
 
 const figure = async ({ page }: Studio, name: string) =>
   Number.parseFloat(await page.locator(".figures div", { hasText: name }).locator("dd").innerText());
@@ -13,7 +13,7 @@ async function next(studio: Studio, title: string) {
 
 describe("lessons", () => {
   test("each shows what its text says, from its own link to the last", async () => {
-    const studio = await openStudio({ hash: "#/learn/jacobian" });
+    const studio = await usedStudio({ hash: "#/learn/jacobian" });
     const { page } = studio;
     expect(await figure(studio, "Jacobian ratio")).toBe(1);
     await studio.drag(studio.button("Corner 7"), [0.5, 0.5], [-200, 110]);
@@ -56,5 +56,6 @@ describe("lessons", () => {
     await studio.click("Use the dark theme");
     expect(await typeSize()).toBeGreaterThan(1.15 * usual);
     await expectAccessible(studio);
+    await studio.click("Presentation mode");
   });
 });

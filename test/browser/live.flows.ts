@@ -2,11 +2,11 @@ import { readFile } from "node:fs/promises";
 import { describe, expect, test } from "vitest";
 import type { NamedBytes } from "../../src/io/contents.ts";
 import { ATLAS, PATIENT, textOf } from "../studio/inputs.ts";
-import { commandLine, openStudio } from "./suite.ts";
+import { commandLine, usedStudio } from "./suite.ts";
 
 describe("live", () => {
-  test("a pull is previewed without a verdict, becomes a pair that the command line repeats, and undoes", async () => {
-    const studio = await openStudio();
+  test("a pull is previewed without a verdict, is repeated by the command line, undoes, and works by touch", async () => {
+    const studio = await usedStudio();
     const { page } = studio;
     const mesh = async () => textOf(await studio.download("Download mesh"));
     await studio.morph(ATLAS, PATIENT);
@@ -47,5 +47,18 @@ describe("live", () => {
     expect(repeated === pulled).toBe(true);
     await studio.click("Undo: pull the mesh");
     expect((await mesh()) === before).toBe(true);
+
+    // `x` is at the bone's edge, so a finger beside it takes hold where a mouse would turn the view.
+    const devtools = await page.context().newCDPSession(page);
+    const touch = (type, ...touchPoints) => devtools.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const bars = () => page.locator(".histogram svg").innerHTML();
+    const atRest = await bars();
+    await touch("touchStart", { x: x - 10, y });
+    for (const up of [20, 60]) await touch("touchMove", { x: x - 10, y: y - up });
+    await studio.sees("one pull goes no further");
+    expect(await bars()).not.toBe(atRest);
+    await touch("touchEnd");
+    expect(await studio.verdict()).toMatch(/^Ready for simulation/);
+    await studio.choose("Colour by", "Jacobian ratio");
   });
 });

@@ -21,7 +21,7 @@ import {
   textFile,
   textOf,
 } from "../studio/inputs.ts";
-import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
+import { commandLine, expectAccessible, openStudio, picture, usedStudio } from "./suite.ts";
 
 /** Notes each set of vertices that goes to the graphics card, and each histogram, while a run's progress shows. */
 function watchRuns() {
@@ -37,7 +37,10 @@ function watchRuns() {
     }
     return bufferSubData.apply(this, args);
   };
-  window.seen = seen;
+  window.stopWatching = () => {
+    WebGL2RenderingContext.prototype.bufferSubData = bufferSubData;
+    return [seen.meshes.size, seen.histograms.size, [...seen.stages]];
+  };
 }
 
 const largestGap = (a: Float64Array, b: Float64Array) =>
@@ -45,10 +48,12 @@ const largestGap = (a: Float64Array, b: Float64Array) =>
 
 describe("morphing", () => {
   test("a drop is seen to morph, and one click downloads what the command line writes", async () => {
-    const studio = await openStudio({ reducedMotion: "no-preference", before: watchRuns });
+    const studio = await usedStudio();
+    await studio.page.emulateMedia({ reducedMotion: "no-preference" });
+    await studio.page.evaluate(watchRuns);
     await studio.view();
     expect(await studio.morph(PATIENT, ATLAS)).toMatch(/^Ready for simulation\.\s+Mean gap .*mirrored/s);
-    const seen = await studio.page.evaluate(() => [seen.meshes.size, seen.histograms.size, [...seen.stages]]);
+    const seen = await studio.page.evaluate("stopWatching()");
     expect(seen[0]).toBeGreaterThanOrEqual(5);
     expect(seen[1]).toBeGreaterThanOrEqual(5);
     expect(seen[2]).toEqual(expect.arrayContaining(["Warping…", "Fitting…"]));
@@ -60,16 +65,17 @@ describe("morphing", () => {
     expect(textOf(await studio.download("Download mesh"))).toBe(
       await commandLine([ATLAS, PATIENT], "morph", ATLAS.name, PATIENT.name, "--frame", "atlas", "--turn-loads"),
     );
+    await studio.page.getByLabel("Export in the atlas's pose and unit").uncheck();
   });
 
   test("the sample can be shaped, cancelled, and morphed with one click", async () => {
     const studio = await openStudio({ reducedMotion: "no-preference", sample: true });
     await expectAccessible(studio);
     await studio.field("Left").check();
-    await studio.button(/^Undo: shape/).waitFor();
+    await studio.seesButton(/^Undo: shape/);
     await studio.click("Morph the atlas");
     await studio.click("Cancel");
-    await studio.button("Morph the atlas").waitFor();
+    await studio.seesButton("Morph the atlas");
     expect(await studio.page.locator(".verdict").count()).toBe(0);
 
     await studio.page.emulateMedia({ reducedMotion: "reduce" });
@@ -78,7 +84,7 @@ describe("morphing", () => {
   });
 
   test("a result can be looked into, replayed and exported in every way", async () => {
-    const studio = await openStudio({ colorScheme: "dark" });
+    const studio = await usedStudio({ colorScheme: "dark" });
     const { page } = studio;
     await studio.morph(ATLAS, PATIENT, ATLAS_LANDMARKS);
     const pictures = [await picture(studio)];
@@ -89,6 +95,7 @@ describe("morphing", () => {
     await studio.sees("Patient outline");
     pictures.push(await picture(studio));
     await expectAccessible(studio);
+    await studio.field("No cut").check();
     await studio.click("Look inside");
     await studio.field("Timeline").fill("50");
     expect(await studio.field("Timeline").getAttribute("aria-valuetext")).toBe("Warping");
@@ -101,6 +108,9 @@ describe("morphing", () => {
     expect(pictures[0]).toMatch(/^iVBORw0KGgo/);
     await page.locator(".viewport-free").hover({ force: true });
     expect(await page.getByRole("tooltip").innerText()).toMatch(/^Gap [\d.e-]+ mm/);
+    await studio.click("Views");
+    await studio.click("Front");
+    await studio.choose("Colour by", "Jacobian ratio");
 
     await studio.openStep("Export");
     const result = readMesh(await studio.download("Download mesh")).mesh;
@@ -111,6 +121,7 @@ describe("morphing", () => {
     await studio.sees(/patient-morphed\.vtu: Dropped/);
     await studio.choose("Format", "Surface only: STL");
     expect(readSurface(await studio.download("Download mesh")).surface.triangles.length).toBeGreaterThan(0);
+    await studio.choose("Format", "As it came in");
 
     await studio.click("Landmarks carried along");
     const carried = readLandmarks(await studio.download("Download landmarks as .csv")).landmarks;
@@ -126,7 +137,7 @@ describe("morphing", () => {
   });
 
   test("bad files are refused by name, roles can be changed, and part of a bone is morphed as partial data", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const { page } = studio;
     const marked = hornFile(`${MARKUP}.stl`, 1);
     await studio.morph(HORN_FILE, marked);
@@ -158,7 +169,7 @@ describe("morphing", () => {
   });
 
   test("labels of a label map meet sets of the atlas, one of them flood-filled, and methods are compared", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const { page } = studio;
     const { mesh } = drain(blocksJob(shapeSurface(ellipsoid([0, 0, 0], [18, 14, 11]), 22), { size: 7 }));
     const [outer, inner] = [ellipsoid([0, 0, 0], [19, 14, 12]), ellipsoid([0, 0, 0], [15, 10.5, 8.5])];

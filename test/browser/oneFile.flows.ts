@@ -34,7 +34,7 @@ test("the studio in one file is downloaded from the site, and morphs from a disk
   expect(deck).toBe(await commandLine([ATLAS, LABELS, scan], "morph", ATLAS.name, LABELS.name, "--scan", scan.name));
   expect(await page.locator("h1 img").evaluate((icon) => icon.naturalWidth)).toBeGreaterThan(0);
   expect(await page.evaluate(() => [...document.fonts].map(({ status }) => status))).toEqual(["loaded"]);
-  await studio.button("Saved in this browser").waitFor();
+  await studio.seesButton("Saved in this browser");
   await page.reload();
   expect(await studio.verdict()).toMatch(/^Ready/);
 

@@ -12,7 +12,7 @@ describe("projects and privacy", () => {
     const verdict = await studio.morph(HORN_FILE, PATIENT);
     const mesh = textOf(await studio.download("Download mesh"));
     const project = await studio.download("Save project");
-    await studio.button("Saved in this browser").waitFor();
+    await studio.seesButton("Saved in this browser");
     await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
     const devtools = await page.context().newCDPSession(page);
     const { data, errors } = await devtools.send("Page.getAppManifest");
@@ -38,7 +38,7 @@ describe("projects and privacy", () => {
     await studio.sees("has been cleared");
     expect(await studio.button("Undo").isDisabled()).toBe(true);
     await page.reload();
-    await studio.button("Morph the atlas").waitFor();
+    await studio.seesButton("Morph the atlas");
     expect(await page.getByText(PATIENT.name).count()).toBe(0);
 
     await studio.drop(project);

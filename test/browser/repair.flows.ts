@@ -5,13 +5,13 @@ import { checkMesh } from "../../src/jobs/check/check.ts";
 import { readProject } from "../../src/project/projectFile.ts";
 import { meshFile, tangledBlock, textOf } from "../studio/inputs.ts";
 import { gridMesh } from "../support/gridMesh.ts";
-import { commandLine, expectAccessible, openStudio, picture } from "./suite.ts";
+import { commandLine, expectAccessible, picture, usedStudio } from "./suite.ts";
 
 const BLOCK = meshFile(tangledBlock(), "block.inp");
 
 describe("repair", () => {
   test("a tangled mesh is checked, opened up, and repaired as the command line does, by both methods", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const { page } = studio;
     await studio.drop(BLOCK);
     await studio.sees("Not ready for simulation");
@@ -38,6 +38,10 @@ describe("repair", () => {
     await studio.sees(/^\d+ elements, up to/);
     pictures.push(await picture(studio));
     expect(new Set(pictures).size).toBe(pictures.length);
+    for (const slider of ["Peel", "Shrink elements"]) await studio.field(slider).fill("0");
+    await studio.click("Look inside");
+    await studio.click("Show");
+    await studio.field("LOWER").check();
 
     await studio.click("Repair the mesh");
     expect(await studio.verdict()).toMatch(/^Ready for simulation\.\s+2 regions repaired/);
@@ -66,7 +70,7 @@ describe("repair", () => {
   });
 
   test("regions are walked through, judged, repaired again and undone", async () => {
-    const studio = await openStudio({ hash: "#/repair", colorScheme: "dark" });
+    const studio = await usedStudio({ hash: "#/repair", colorScheme: "dark" });
     const { page } = studio;
     const opened = page.locator(".region-row[aria-expanded=true] .region-number");
     const lowestJR = async () => checkMesh(readMesh(await studio.download("Download mesh")).mesh).report.quality.minJR;
@@ -85,7 +89,7 @@ describe("repair", () => {
     await studio.sees("0 not ready");
     await page.keyboard.press("a");
     await studio.click("Back to the whole");
-    await studio.button("Region 1: accepted").waitFor();
+    await studio.seesButton("Region 1: accepted");
     await studio.click("Region 2: not reviewed");
     expect(await opened.innerText()).toBe("2");
     await page.getByRole("region", { name: "Where region 2 is" }).waitFor();
@@ -106,7 +110,7 @@ describe("repair", () => {
       await studio.click("Repair again with other limits");
       await studio.field("Lowest JR").fill("0.3");
       await studio.click("Repair this region");
-      await studio.button(`Undo: repair region ${region} again`).waitFor();
+      await studio.seesButton(`Undo: repair region ${region} again`);
       await studio.click("Previous region (P)");
     }
     expect(first).toBeLessThan(0.3);

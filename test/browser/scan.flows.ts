@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { textOf } from "../io/support.ts";
 import { ctSlice, SECRETS } from "../support/dicom.ts";
 import { ATLAS, density, HEIGHTS, LABELS, zipped } from "./scannedBar.ts";
-import { commandLine, expectAccessible, openStudio } from "./suite.ts";
+import { commandLine, expectAccessible, openStudio, usedStudio } from "./suite.ts";
 
 const SCAN = zipped([
   ...HEIGHTS.map((z) => ctSlice([0, 0, z], 40, density)),
@@ -62,10 +62,17 @@ describe("scans", () => {
     expect(await stored()).not.toMatch(new RegExp(SECRETS.join("|").replace("^", "\\^")));
     await page.reload();
     await page.getByRole("img", { name: "Axial slice" }).waitFor();
+
+    await page.setViewportSize({ width: 360, height: 740 });
+    const cutOff = await page
+      .locator("html, .top-bar nav, .slices-bar")
+      .evaluateAll((all) => all.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.localName));
+    expect(cutOff).toEqual([]);
+    expect((await page.getByRole("img", { name: "Coronal slice" }).boundingBox()).height).toBeGreaterThan(250);
   });
 
   test("the lesson's surface correction stiffens the bone", async () => {
-    const studio = await openStudio({ hash: "#/learn/stiffness" });
+    const studio = await usedStudio({ hash: "#/learn/stiffness" });
     const modulus = async () =>
       Number.parseFloat(
         await studio.page.locator(".figures div", { hasText: "Mean modulus" }).locator("dd").innerText(),

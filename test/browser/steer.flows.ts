@@ -2,11 +2,11 @@ import { describe, expect, test } from "vitest";
 import { readProject } from "../../src/project/projectFile.ts";
 import { ellipsoid } from "../../src/samples/implicit.ts";
 import { ATLAS, PATIENT, shapeSurface, surfaceFile } from "../studio/inputs.ts";
-import { expectAccessible, openStudio } from "./suite.ts";
+import { expectAccessible, usedStudio } from "./suite.ts";
 
 describe("steering", () => {
   test("the wrong organ is never shown as good; landmarks, gizmo and brush edit the project, and undo", async () => {
-    const studio = await openStudio();
+    const studio = await usedStudio();
     const { page } = studio;
     const options = async () => readProject(await studio.download("Save project")).morph.options;
     const ball = surfaceFile(shapeSurface(ellipsoid([0, 0, 0], [50, 45, 40]), 60), "ball.stl");
@@ -25,7 +25,7 @@ describe("steering", () => {
     await studio.sees("1 pair placed");
     const placed = await options();
     await studio.drag(studio.button("Point 1 on the patient"), [0.5, 0.5], [40, 0]);
-    await studio.button("Undo: move Point 1").waitFor();
+    await studio.seesButton("Undo: move Point 1");
     expect((await options()).patientLandmarks.positions[0]).toBeGreaterThan(placed.patientLandmarks.positions[0] + 5);
     await expectAccessible(studio);
     await page.keyboard.press("Control+z");

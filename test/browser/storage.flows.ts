@@ -49,7 +49,7 @@ describe("the browser's storage", () => {
   test("as version 1 wrote it opens whole, under each of that version's links", async () => {
     const studio = await openStudio();
     const { page } = studio;
-    await studio.button("Morph the atlas").waitFor();
+    await studio.seesButton("Morph the atlas");
     await restore(studio);
     expect(await studio.verdict()).toMatch(/^Ready/);
     expect(await page.locator("html").getAttribute("data-theme")).toBe("dark");
@@ -90,10 +90,10 @@ describe("the browser's storage", () => {
     const other = await studio.page.context().newPage();
     await other.goto(`${site.url}#/learn`);
     await studio.click("Try a tangled synthetic femur");
-    await studio.button("Saved in this browser").waitFor();
+    await studio.seesButton("Saved in this browser");
     await other.getByTitle("Privacy and storage").click();
     await other.getByLabel("Keep my work in this browser").uncheck();
-    await studio.button("Private to this device").waitFor();
+    await studio.seesButton("Private to this device");
     await studio.click("Repair the mesh");
     await studio.verdict();
     expect(await storedKeys(studio)).toEqual([]);

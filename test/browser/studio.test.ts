@@ -3,7 +3,6 @@ import "./morph.flows.ts";
 import "./steer.flows.ts";
 import "./live.flows.ts";
 import "./anatomy.flows.ts";
-import "./joints.flows.ts";
 import "./repair.flows.ts";
 import "./decks.flows.ts";
 import "./scan.flows.ts";
@@ -15,3 +14,5 @@ import "./cohort.flows.ts";
 import "./blocks.flows.ts";
 import "./hermite.flows.ts";
 import "./lessons.flows.ts";
+// This reloads the page that the others share, so it comes last.
+import "./joints.flows.ts";

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import type { NamedBytes } from "../../src/io/contents.ts";
 import { skinSurface } from "../../src/mesh/skin.ts";
@@ -9,7 +10,7 @@ import type { Site } from "./site.ts";
 
 const cube = gridMesh("hex8", 1);
 /** It stands in for the sample femur, which takes seconds to mesh, draw and store. */
-const SMALL_PROJECT = writeProject({
+export const SMALL_PROJECT = writeProject({
   morph: {
     atlas: cube,
     automatic: "settled",
@@ -28,15 +29,35 @@ function storeAtFirstVisit(bytes: number[]) {
     opening.result.createObjectStore("keyval").put(Uint8Array.from(bytes), "atlasmorph project");
 }
 
-/** WebGL in software pays for each sample of each pixel, and smooth edges take four. */
-function withoutAntialiasing() {
+/**
+ * WebGL in software pays for each sample of each pixel, and a test sees only the pictures that it saves. So those alone
+ * are drawn, without smooth edges. Shaders are still compiled and buffers still filled for every frame.
+ */
+function drawOnlyPictures() {
   const { getContext } = HTMLCanvasElement.prototype;
   HTMLCanvasElement.prototype.getContext = function (kind, options) {
     return getContext.call(this, kind, { ...options, antialias: false });
   };
+  const webgl = WebGL2RenderingContext.prototype;
+  for (const name of ["clear", "drawArrays", "drawElements", "drawArraysInstanced", "drawElementsInstanced"]) {
+    const draw = webgl[name];
+    webgl[name] = function (...args) {
+      if (window.event?.target?.closest?.("[aria-label='Save a picture']")) draw.apply(this, args);
+    };
+  }
 }
 
-interface OpenOptions extends BrowserContextOptions {
+const PATIENCE_MS = 60_000;
+export const WINDOW = { width: 900, height: 640 };
+
+/** Playwright's own waits look only twice a second once they are long, which would add a quarter second to each. */
+async function shown(target: Locator) {
+  for (const end = Date.now() + PATIENCE_MS; !(await target.isVisible()); await sleep(60))
+    if (Date.now() > end) await target.waitFor({ timeout: 1 });
+  return target;
+}
+
+export interface OpenOptions extends BrowserContextOptions {
   /** The site, unless another address is given. */
   url?: string;
   hash?: string;
@@ -44,7 +65,7 @@ interface OpenOptions extends BrowserContextOptions {
   before?: () => void;
   /** Opens on the sample femur, as a first visit does, and not on a small stored project. */
   sample?: boolean;
-  /** The same layout, with fewer pixels to paint. */
+  /** The same layout, with fewer pixels to paint, and the 3D view drawn only for its saved pictures. */
   coarse?: boolean;
 }
 
@@ -71,20 +92,20 @@ export class Studio {
   static async open(site: Site, options: OpenOptions = {}) {
     const { url = site.url, hash = "", before, sample, coarse, ...rest } = options;
     const context = await site.browser.newContext({
-      viewport: { width: 900, height: 640 },
+      viewport: WINDOW,
       deviceScaleFactor: coarse ? 0.5 : 1,
       reducedMotion: "reduce",
       // Each profile would copy the whole site for use offline.
       serviceWorkers: "block",
       ...rest,
     });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(PATIENCE_MS);
     if (!sample) await context.addInitScript(storeAtFirstVisit, [...SMALL_PROJECT]);
-    if (coarse) await context.addInitScript(withoutAntialiasing);
+    if (coarse) await context.addInitScript(drawOnlyPictures);
     if (before) await context.addInitScript(before);
     const studio = new Studio(await context.newPage(), url);
     await studio.page.goto(url + hash);
-    await studio.page.locator("main").waitFor();
+    await shown(studio.page.locator("main"));
     return studio;
   }
 
@@ -92,8 +113,8 @@ export class Studio {
     return this.page.getByRole("button", { name, exact: true });
   }
 
-  click(name: string | RegExp) {
-    return this.button(name).click();
+  async click(name: string | RegExp) {
+    await (await shown(this.button(name))).click();
   }
 
   field(label: string) {
@@ -109,13 +130,21 @@ export class Studio {
   }
 
   sees(text: string | RegExp) {
-    return this.page.getByText(text).first().waitFor();
+    return shown(this.page.getByText(text).first());
+  }
+
+  seesButton(name: string | RegExp) {
+    return shown(this.button(name));
   }
 
   /** Waits for a job to end, and gives its verdict and notes. */
   async verdict() {
-    await this.button(/^Download (mesh|anyway)$/).waitFor();
-    return this.page.locator(".verdict").innerText();
+    await shown(this.downloadButton());
+    return (await shown(this.page.locator(".verdict"))).innerText();
+  }
+
+  private downloadButton() {
+    return this.page.locator(".panel-action button", { hasText: /^Download (mesh|anyway)$/ });
   }
 
   async drop(...files: NamedBytes[]) {
@@ -135,7 +164,7 @@ export class Studio {
   /** Drops files that start a morph, and gives that morph's verdict, not an earlier one's. */
   async morph(...files: NamedBytes[]) {
     await this.drop(...files);
-    await Promise.all(files.map(({ name }) => this.field(name).waitFor()));
+    for (const { name } of files) await shown(this.field(name));
     return this.verdict();
   }
 
@@ -154,7 +183,7 @@ export class Studio {
 
   /** The `index`-th 3D view, once it has drawn. */
   async view(index = 0) {
-    await this.page.locator(".viewport canvas[data-engine]").nth(index).waitFor();
+    await shown(this.page.locator(".viewport canvas[data-engine]").nth(index));
     await this.drawn();
     return this.page.getByRole("application").nth(index);
   }

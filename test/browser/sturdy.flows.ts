@@ -40,7 +40,7 @@ describe("when things go wrong", () => {
     const { page } = studio;
     await page.evaluate("window.trap = 'hang'");
     await studio.click("Morph the atlas");
-    await studio.button("Cancel").waitFor();
+    await studio.seesButton("Cancel");
     const verdict = await studio.morph(HORN_FILE, PATIENT);
     await studio.sees("The run was stopped for the new files");
     expect(verdict).toMatch(/^Ready/);
@@ -49,7 +49,7 @@ describe("when things go wrong", () => {
     await studio.openStep("Morph");
     await studio.click("Morph again");
     await studio.sees("The background worker stopped unexpectedly");
-    await studio.button("Download mesh").waitFor();
+    await studio.seesButton("Download mesh");
     await studio.click("Morph again");
     await page.locator(".verdict").waitFor();
     expect(await studio.verdict()).toBe(verdict);

@@ -98,6 +98,7 @@ test("each label of a batch is meshed with its own atlas", async () => {
   const scan = labelMapFile("scan.nrrd", 24, (x, y, z) =>
     Math.hypot(Math.abs(x) - 6, y, z / 2) < 4 ? 1 + (x > 0) : 0,
   );
+  vi.stubGlobal("isSecureContext", true);
   const files = [new File([scan.bytes], scan.name)];
   const patients = ["1", "2"].map((label) => ({ file: scan.name, name: `label-${label}`, label }));
   const plan = { options: {}, ...(await findAtlases({ atlases: [], options: {} }, patients, files, [])) };

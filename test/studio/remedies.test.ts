@@ -53,6 +53,16 @@ test("one button takes the mended landmarks, and the report folds consequences a
   expect(page).toMatch(/picks\.csv.*<details><summary>1 likely consequence.*It follows\..*<\/details>.*P5/s);
 });
 
+test("one button lets go of a pull that was too far", async () => {
+  const [near, far] = [0, atlas.nodeIds.length - 1].map((node) => gatherPoints(atlas.positions, [node]));
+  const pull = (positions) => ({ name: "your pulls", names: ["Pull 1"], positions });
+  await morph(skinSurface(atlas), { atlasLandmarks: pull(near), patientLandmarks: pull(far) });
+  const remedy = remedyFor(report().warnings);
+  expect(remedy.title).toBe("Let go of that pull");
+  await remedy.act();
+  expect([report().ok, morphSlot.read().options.patientLandmarks.names]).toEqual([true, []]);
+});
+
 test("stretch is the log of a change of proportions, and none for a change of size", () => {
   const cube = gridMesh("hex8", 2);
   const stretchBy = (...factors) => nodeStretch({ mesh: posed(cube, scaling(...factors)), aligned: cube.positions });
