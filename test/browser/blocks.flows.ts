@@ -80,7 +80,7 @@ describe("blocks", () => {
     const studio = await usedStudio({ hash: "#/learn/blocks" });
     const lowest = async (title: string) => {
       await studio.click(new RegExp(`: ${title}$`));
-      return Number(await studio.page.locator(".figures div", { hasText: "Lowest" }).locator("dd").innerText());
+      return studio.figure(/^Lowest/);
     };
     expect(await lowest("Snap them on")).toBeLessThan(0.05);
     expect(await lowest("Add a layer")).toBeLessThan(await lowest("Cut and settle"));

@@ -4,30 +4,24 @@ import { writeEx } from "../../src/io/ex/writeEx.ts";
 import { readMesh } from "../../src/io/read.ts";
 import { cubes } from "../hermite/support.ts";
 import { expectReady } from "../support/shapes.ts";
-import type { Studio } from "./studioPage.ts";
 import { expectAccessible, openStudio, usedStudio } from "./suite.ts";
-
-const shown = async ({ page }: Studio, name: string) =>
-  Number.parseFloat(
-    await page.locator(".panel .figures dt").getByText(name, { exact: true }).locator("+ dd").innerText(),
-  );
 
 describe("Hermite meshes and hosts", () => {
   test("fits the sample, then a dropped EX mesh, and refines that", async () => {
     const studio = await usedStudio({ hash: "#/hermite" });
     await studio.click("Fit the mesh");
     expect(await studio.verdict()).toMatch(/^Ready for simulation/);
-    expect(await shown(studio, "RMS")).toBeLessThan(0.5);
+    expect(await studio.figure("RMS")).toBeLessThan(0.5);
     await expectAccessible(studio);
 
     await studio.drop(...writeEx(cubes(2), "cubes.exnode").files);
     await studio.click("Fit the mesh");
     expect(await studio.verdict()).toMatch(/moved onto the data/);
-    const coarse = await shown(studio, "RMS");
+    const coarse = await studio.figure("RMS");
     await studio.click("Refine where the error is largest");
     await studio.click("Refine and fit again");
     await studio.sees("36 tricubic");
-    expect(await shown(studio, "RMS")).toBeLessThan(coarse);
+    expect(await studio.figure("RMS")).toBeLessThan(coarse);
     expect(readEx(await studio.download(/^Download/))).toMatchObject({ hermite: { depths: { length: 36 } } });
   });
 
@@ -54,7 +48,7 @@ describe("Hermite meshes and hosts", () => {
     await studio.openStep("Landmarks");
     await studio.click("Use the synthetic patient's");
     await studio.click("Fit the host");
-    expect(await shown(studio, "Landmark RMS")).toBeLessThan(1.8);
+    expect(await studio.figure("Landmark RMS")).toBeLessThan(1.8);
     await expectAccessible(studio);
   });
 
@@ -64,16 +58,16 @@ describe("Hermite meshes and hosts", () => {
     for (let step = 1; step < 6; step++) {
       await studio.click("Next");
       await studio.drawn();
-      rms.push(await shown(studio, "RMS"));
+      rms.push(await studio.figure("RMS"));
     }
     const [first, , fitted, stiff, loose] = rms;
     expect([loose, fitted, stiff, first]).toEqual([...new Set(rms)].toSorted((a, b) => a - b));
 
     await studio.click("Next lesson");
     await studio.click("Step 4: Turn by 35°");
-    expect(await shown(studio, "Lifted by")).toBeGreaterThan(12);
-    expect(await shown(studio, "Not ready")).toBe(0);
+    expect(await studio.figure("Lifted by")).toBeGreaterThan(12);
+    expect(await studio.figure("Not ready")).toBe(0);
     await studio.field("Angle").fill("0");
-    expect(await shown(studio, "Lifted by")).toBe(0);
+    expect(await studio.figure("Lifted by")).toBe(0);
   });
 });

@@ -73,10 +73,7 @@ describe("scans", () => {
 
   test("the lesson's surface correction stiffens the bone", async () => {
     const studio = await usedStudio({ hash: "#/learn/stiffness" });
-    const modulus = async () =>
-      Number.parseFloat(
-        await studio.page.locator(".figures div", { hasText: "Mean modulus" }).locator("dd").innerText(),
-      );
+    const modulus = () => studio.figure("Mean modulus");
     await studio.click("Step 3: Calibrate");
     const plain = await modulus();
     await studio.click("Next");

@@ -137,6 +137,12 @@ export class Studio {
     return shown(this.button(name));
   }
 
+  /** The number under that heading, among the panel's headline figures. */
+  async figure(name: string | RegExp) {
+    const heading = this.page.locator(".panel .figures dt").getByText(name, { exact: true });
+    return Number.parseFloat(await (await shown(heading.locator("+ dd"))).innerText());
+  }
+
   /** Waits for a job to end, and gives its verdict and notes. */
   async verdict() {
     await shown(this.downloadButton());

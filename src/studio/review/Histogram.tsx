@@ -1,5 +1,6 @@
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo, useRef } from "react";
 import { counted, rounded, shownIn, withUnit } from "../../base/words.ts";
+import { LinkButton } from "../kit/controls/Button.tsx";
 import { COLOURS, css, rampColour } from "../view/drawing/colours.ts";
 import { ARROWS } from "../view/viewport/pointer.ts";
 import { BAR_COUNT, barsOf, type ColourField } from "./colourField.ts";
@@ -119,9 +120,7 @@ export function Histogram({ field, reference, selected, onSelect }: HistogramPro
       {chosen && (
         <div className="row hint number">
           <span className="grow">{chosen}</span>
-          <button type="button" className="link" onClick={() => onSelect?.(undefined)}>
-            Show all
-          </button>
+          <LinkButton onClick={() => onSelect?.(undefined)}>Show all</LinkButton>
         </div>
       )}
     </div>

@@ -3,6 +3,7 @@ import { useStore } from "zustand";
 import { boundingBox } from "../../geometry/points.ts";
 import { add, distance, scale } from "../../geometry/vec3.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
+import { LinkButton } from "../kit/controls/Button.tsx";
 import { COLOURS, plainPaint } from "../view/drawing/colours.ts";
 import { MeshView } from "../view/drawing/MeshView.tsx";
 import { CameraRig } from "../view/viewport/cameraRig.ts";
@@ -45,9 +46,9 @@ export function Locator({ review, subject: { input, positions }, region }: Locat
         </SceneCanvas>
         <Place rig={rig} region={region} />
       </div>
-      <button type="button" className="link" title="Close the region (Esc)" onClick={() => closeRegion(review)}>
+      <LinkButton title="Close the region (Esc)" onClick={() => closeRegion(review)}>
         Back to the whole
-      </button>
+      </LinkButton>
     </section>
   );
 }

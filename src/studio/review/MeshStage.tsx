@@ -3,6 +3,7 @@ import { useStore } from "zustand";
 import type { Box } from "../../geometry/points.ts";
 import { ELEMENT } from "../../mesh/elementTypes.ts";
 import { elementOfFace } from "../../mesh/skin.ts";
+import { LinkButton } from "../kit/controls/Button.tsx";
 import { Select } from "../kit/controls/fields.tsx";
 import { SideBySide } from "../kit/Workspace.tsx";
 import { COLOURS, type Colour, css } from "../view/drawing/colours.ts";
@@ -93,9 +94,7 @@ export function MeshStage({ session, subject, home, overlay, hint, handling }: M
         {isStill && isLinearTets && colourBy === "jr" && (
           <p className="hint">
             A linear tetrahedron's JR is 1 or −1.{" "}
-            <button type="button" className="link" onClick={() => colour("scaledJacobian")}>
-              See its shape instead
-            </button>
+            <LinkButton onClick={() => colour("scaledJacobian")}>See its shape instead</LinkButton>
           </p>
         )}
         <div className="histogram-keys hint">

@@ -2,11 +2,11 @@ import type { ReactElement } from "react";
 import { useStore } from "zustand";
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { withUnit } from "../../base/words.ts";
-import { distance, pointAt } from "../../geometry/vec3.ts";
 import { elementCountOf } from "../../mesh/mesh.ts";
-import { elementOfFace, faceCorners } from "../../mesh/skin.ts";
+import { elementOfFace } from "../../mesh/skin.ts";
 import type { Hit, ScreenPoint } from "../view/viewport/pointer.ts";
 import type { ColourField } from "./colourField.ts";
+import { nearestCorner } from "./nearestCorner.ts";
 import type { Subject } from "./session.ts";
 
 /** A store of its own, so that a moving pointer redraws the read-out and nothing else. */
@@ -20,8 +20,7 @@ export function Probe(props: { probe: ProbeStore; subject: Subject; field?: Colo
   const { input: mesh, positions, result, unit } = props.subject;
   if (hit?.face === undefined || !at || elementOfFace(hit.face) >= elementCountOf(mesh)) return null;
   const element = elementOfFace(hit.face);
-  const away = (node: number): number => distance(hit.point, pointAt(positions, node));
-  const node = faceCorners(mesh, hit.face).reduce((a, b) => (away(b) < away(a) ? b : a));
+  const node = nearestCorner(mesh, positions, hit.face, hit.point);
   const gaps = result && "nodeDistance" in result ? result.nodeDistance : undefined;
   const field = props.field?.values === gaps ? undefined : props.field;
   const value = field?.values[field.per === "node" ? node : element] ?? Number.NaN;

@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useEffectEvent, useRef } from "react";
 import { useStore } from "zustand";
 import { counted, rounded } from "../../base/words.ts";
 import type { RepairRegion } from "../../repair/repairTypes.ts";
-import { IconButton } from "../kit/controls/Button.tsx";
+import { IconButton, LinkButton } from "../kit/controls/Button.tsx";
 import { Disclosure } from "../kit/controls/containers.tsx";
 import { isTyping } from "../kit/typing.ts";
 import { useWork } from "../work/useWork.ts";
@@ -69,9 +69,7 @@ export function Regions({ review, all }: { review: Review; all: readonly RepairR
       {passing.length < all.length && (
         <p className="hint" role="status">
           {`${passing.length} of ${all.length} shown. `}
-          <button type="button" className="link" onClick={() => review.session.view.setState({ filter: {} })}>
-            Show all
-          </button>
+          <LinkButton onClick={() => review.session.view.setState({ filter: {} })}>Show all</LinkButton>
         </p>
       )}
       {passing.length > MOST_MARKED && <p className="hint">The first {MOST_MARKED} are marked on the model.</p>}

@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
 import type { Vec3 } from "../../geometry/vec3.ts";
 import type { Warning } from "../../jobs/verdict/result.ts";
+import { LinkButton } from "../kit/controls/Button.tsx";
 import { Callout, Disclosure } from "../kit/controls/containers.tsx";
 import { Pin } from "../view/viewport/Pin.tsx";
 import { NOTHING_SELECTED, type Session } from "./session.ts";
@@ -36,9 +37,7 @@ export function WarningList({ session, warnings, before = 0 }: WarningsProps): R
     <Callout key={warning.message} tone="warn">
       <strong>{warning.message}</strong>
       {withoutFlags(warning.advice)}
-      <button type="button" className="link" onClick={() => showPlace(session, warning)}>
-        Show place {before + index + 1} on the model
-      </button>
+      <LinkButton onClick={() => showPlace(session, warning)}>Show place {before + index + 1} on the model</LinkButton>
     </Callout>
   ));
   const following = callouts.filter((_, i) => warnings[i].consequence);

@@ -7,7 +7,7 @@ import { nodePositions } from "../../../hermite/hermiteMesh.ts";
 import { turnAbout } from "../../../hermite/host/bendHost.ts";
 import { contentOf, type Shape } from "../../../jobs/shapes/shape.ts";
 import type { HostWork } from "../../../project/hermiteWork.ts";
-import { Button } from "../../kit/controls/Button.tsx";
+import { Button, LinkButton } from "../../kit/controls/Button.tsx";
 import { Segmented, Slider, TextInput } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { describeHermite, describeMesh, describeSurface, FileCard, FilePrompt } from "../../review/files/FileCards.tsx";
@@ -155,9 +155,7 @@ export function ShapeStep({ work }: WorkProps): ReactElement {
         <span className="grow" role="status">
           {selected.length} selected, {fixed.length} fixed
         </span>
-        <button type="button" className="link" onClick={() => set({ selected: [], fixed: [], pivot: undefined })}>
-          Clear
-        </button>
+        <LinkButton onClick={() => set({ selected: [], fixed: [], pivot: undefined })}>Clear</LinkButton>
       </div>
       <Segmented
         label="Turn about"

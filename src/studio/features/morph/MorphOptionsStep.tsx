@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { MORPH_OPTIONS } from "../../../jobs/morph/options.ts";
 import { unitOf } from "../../../jobs/verdict/verdict.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
-import { Button } from "../../kit/controls/Button.tsx";
+import { Button, LinkButton } from "../../kit/controls/Button.tsx";
 import { Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox } from "../../kit/controls/fields.tsx";
 import { OptionFields } from "../../review/OptionFields.tsx";
@@ -40,9 +40,7 @@ export function MorphOptionsStep(): ReactElement {
       {answers.length > 0 && (
         <p className="hint">
           You said of this patient that {answers.join(", and ")}.{" "}
-          <button type="button" className="link" onClick={() => editOptions("take back the answers", NO_ANSWERS)}>
-            Take that back
-          </button>
+          <LinkButton onClick={() => editOptions("take back the answers", NO_ANSWERS)}>Take that back</LinkButton>
         </p>
       )}
       <Disclosure title="Advanced options">

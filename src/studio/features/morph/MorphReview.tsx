@@ -3,7 +3,7 @@ import { Fragment, type ReactElement } from "react";
 import { rounded, withUnit } from "../../../base/words.ts";
 import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
 import type { DistanceSummary } from "../../../quality/distanceSummary.ts";
-import { Button } from "../../kit/controls/Button.tsx";
+import { Button, LinkButton } from "../../kit/controls/Button.tsx";
 import { Disclosure, type Fact } from "../../kit/controls/containers.tsx";
 import { ReviewPanel } from "../../review/ReviewPanel.tsx";
 import { useProject } from "../../work/projectStore.ts";
@@ -30,16 +30,11 @@ function RunnersUp({ report: { runnersUp, atlas: taken } }: { report: MorphRepor
         {taken === "direct" ? "You can still try " : "Not right? Try "}
         {offered.map(({ atlas }, i) => (
           <Fragment key={atlas}>
-            <button type="button" className="link" onClick={() => morphWithAtlas(atlas)}>
-              {atlasWords(atlas)}
-            </button>
+            <LinkButton onClick={() => morphWithAtlas(atlas)}>{atlasWords(atlas)}</LinkButton>
             {i + 1 < offered.length ? ", " : " or "}
           </Fragment>
         ))}
-        <button type="button" className="link" onClick={() => showGallery(true)}>
-          an atlas from the gallery
-        </button>
-        .
+        <LinkButton onClick={() => showGallery(true)}>an atlas from the gallery</LinkButton>.
       </p>
     )
   );
@@ -51,15 +46,8 @@ function LiveHint(): ReactElement | false {
   return (
     isLive && (
       <p className="hint">
-        It is live:{" "}
-        <button type="button" className="link" onClick={() => setPulling(true)}>
-          pull the mesh
-        </button>
-        , or{" "}
-        <button type="button" className="link" onClick={() => useMorphScreen.setState({ step: "Patient" })}>
-          reshape the patient
-        </button>
-        .
+        It is live: <LinkButton onClick={() => setPulling(true)}>pull the mesh</LinkButton>, or{" "}
+        <LinkButton onClick={() => useMorphScreen.setState({ step: "Patient" })}>reshape the patient</LinkButton>.
       </p>
     )
   );

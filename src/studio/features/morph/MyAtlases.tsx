@@ -2,7 +2,7 @@ import { Download, Trash2 } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import { counted } from "../../../base/words.ts";
 import type { KeptAtlas } from "../../../project/keptAtlas.ts";
-import { Button, IconButton } from "../../kit/controls/Button.tsx";
+import { Button, IconButton, LinkButton } from "../../kit/controls/Button.tsx";
 import { attempt } from "../../kit/notices.ts";
 import { deliver } from "../../work/deliver.ts";
 import { loadMyAtlases, removeAtlas, useMyAtlases } from "../../work/myAtlases.ts";
@@ -64,9 +64,7 @@ export function MyAtlases({ onChoose }: { onChoose: OnChoose }): ReactElement | 
       {unopened.map((name) => (
         <p key={name} className="hint">
           {name} did not open: it is damaged, or from a newer studio.{" "}
-          <button type="button" className="link" onClick={() => attempt(() => removeAtlas(name))}>
-            Remove it
-          </button>
+          <LinkButton onClick={() => attempt(() => removeAtlas(name))}>Remove it</LinkButton>
         </p>
       ))}
     </section>

@@ -1,10 +1,12 @@
 // An atlas of several bones: which surface is which bone, and how each came out.
+
 import type { ReactElement } from "react";
 import { withUnit } from "../../../base/words.ts";
 import type { ContactReport } from "../../../jobs/joint/result.ts";
 import type { MorphReport } from "../../../jobs/morph/result.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import { describePart } from "../../../report/partWords.ts";
+import { LinkButton } from "../../kit/controls/Button.tsx";
 import { type Choice, Select } from "../../kit/controls/fields.tsx";
 import { showGapAt } from "../../review/Warnings.tsx";
 import { useProject } from "../../work/projectStore.ts";
@@ -76,9 +78,7 @@ export function PartList({
     <section className="stack tight" aria-label="Parts">
       <div className="row">
         <h3 className="grow">Parts</h3>
-        <button type="button" className="link" onClick={() => useMorphScreen.setState({ step: "Patient" })}>
-          Change the pairing
-        </button>
+        <LinkButton onClick={() => useMorphScreen.setState({ step: "Patient" })}>Change the pairing</LinkButton>
       </div>
       <ul className="parts">
         {[...parts.entries()].map(([i, part]) => (

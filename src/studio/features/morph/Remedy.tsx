@@ -1,7 +1,7 @@
 import { Wrench } from "lucide-react";
 import type { ReactElement } from "react";
 import type { MorphReport } from "../../../jobs/morph/result.ts";
-import { Button } from "../../kit/controls/Button.tsx";
+import { Button, LinkButton } from "../../kit/controls/Button.tsx";
 import { useProject } from "../../work/projectStore.ts";
 import { morphWithFoundAtlas } from "./atlasChoice.ts";
 import { remedyFor } from "./remedies.ts";
@@ -17,10 +17,7 @@ export function Remedy({ report }: { report: MorphReport }): ReactElement | unde
       <>
         {mayBeOtherOrgan && (
           <p className="hint">
-            Is it another organ?{" "}
-            <button type="button" className="link" onClick={morphWithFoundAtlas}>
-              Find its atlas
-            </button>
+            Is it another organ? <LinkButton onClick={morphWithFoundAtlas}>Find its atlas</LinkButton>
           </p>
         )}
         <Button look="primary" icon={Wrench} onClick={remedy.act}>

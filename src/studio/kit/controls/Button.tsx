@@ -25,3 +25,8 @@ export function IconButton({
 }: ButtonProps & { icon: LucideIcon; label: string }): ReactElement {
   return <Button look="quiet" className={`icon-only ${className}`} aria-label={label} title={label} {...rest} />;
 }
+
+/** An action that stands in a sentence, and looks like a link. */
+export function LinkButton({ className = "", ...rest }: ButtonHTMLAttributes<HTMLButtonElement>): ReactElement {
+  return <button type="button" className={`link ${className}`} {...rest} />;
+}

@@ -5,7 +5,7 @@ import { LAWS, type LawName } from "../../../jobs/materials/laws.ts";
 import { MATERIALS_OPTIONS, type MaterialsOptions } from "../../../jobs/materials/options.ts";
 import { materialsSentences } from "../../../jobs/materials/withMapping.ts";
 import { type Scan, voxelSize } from "../../../mesh/scan.ts";
-import { Button } from "../../kit/controls/Button.tsx";
+import { Button, LinkButton } from "../../kit/controls/Button.tsx";
 import { Callout, Disclosure } from "../../kit/controls/containers.tsx";
 import { Checkbox, type Choice, NumberField, namedChoices, Select } from "../../kit/controls/fields.tsx";
 import { attempt } from "../../kit/notices.ts";
@@ -64,9 +64,7 @@ function NoScan({ owner }: { owner: ScanOwner }): ReactElement {
         )}
       </div>
       {other && (
-        <button type="button" className="link" onClick={() => giveScanTo(owner)}>
-          Use {other.name}, which is still open, here too
-        </button>
+        <LinkButton onClick={() => giveScanTo(owner)}>Use {other.name}, which is still open, here too</LinkButton>
       )}
     </>
   );

@@ -4,9 +4,10 @@ import { add, distance, dot, pointAt, scale, subtract, type Vec3 } from "../../.
 import type { MorphOptions } from "../../../../jobs/morph/options.ts";
 import type { MorphResult } from "../../../../jobs/morph/result.ts";
 import { elementEdgeLength } from "../../../../mesh/mesh.ts";
-import { elementOfFace, faceCorners } from "../../../../mesh/skin.ts";
+import { elementOfFace } from "../../../../mesh/skin.ts";
 import { findLandmark, isPullName } from "../../../../project/morphInputs.ts";
 import type { MorphWork } from "../../../../project/project.ts";
+import { nearestCorner } from "../../../review/nearestCorner.ts";
 import { axesOf } from "../../../view/viewport/cameraRig.ts";
 import type { Grip, Hit } from "../../../view/viewport/pointer.ts";
 import type { Run } from "../../../work/runner.ts";
@@ -112,8 +113,7 @@ async function pullNode(
 export function grabMesh({ point, face }: Hit): Grip | undefined {
   const { atlas, result } = morphSlot.read();
   if (face === undefined || !canPull(result)) return undefined;
-  const away = (corner: number): number => distance(point, pointAt(result.mesh.positions, corner));
-  const node = faceCorners(atlas, face).reduce((a, b) => (away(b) < away(a) ? b : a));
+  const node = nearestCorner(atlas, result.mesh.positions, face, point);
   const edge = elementEdgeLength(result.mesh, elementOfFace(face));
   const moves = new Latest<Vec3>();
   let running: Promise<boolean> | undefined;
