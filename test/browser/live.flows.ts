@@ -11,7 +11,9 @@ describe("live", () => {
     const mesh = async () => textOf(await studio.download("Download mesh"));
     await studio.morph(ATLAS, PATIENT);
     const before = await mesh();
+    await studio.choose("Colour by", "Distance to the patient");
     await studio.click("Pull");
+    expect(await studio.field("Colour by").locator(":checked").innerText()).toBe("Stretch");
     await studio.view();
     const box = await page.locator(".viewport-free").boundingBox();
     // The bone is bowed, so the pointer looks for it across the middle of the view.

@@ -26,6 +26,7 @@ export function DownloadButton({ work }: { work: Exported }): ReactElement {
   const reminders = [
     extension && `As ${extension}.`,
     mapping && `With ${mapping.summary.calibration.kind === "nominal" ? "nominal " : ""}materials from the scan.`,
+    isPending && !mapping && "Taking the materials from the scan…",
     problem && "The scan gave no materials: see Stiffness.",
     quadratic && "With quadratic elements.",
     inAtlasFrame && work === "morph" && "In the atlas's frame.",

@@ -33,8 +33,7 @@ export function setPulling(isOn: boolean): void {
   usePulling.setState({ isOn });
   morphSession.showResult();
   // JR hardly changes in a slide, and stretch is what it costs.
-  if (isOn && morphSession.view.getState().colourBy === "jr")
-    morphSession.view.setState({ colourBy: "stretch", bars: undefined });
+  if (isOn) morphSession.view.setState({ colourBy: "stretch", bars: undefined });
 }
 
 morphSlot.watch((now, before) => {
