@@ -29,6 +29,9 @@ export {
 export { boundaryFaces, skinOf, skinSizes } from "./mesh/skin";
 export { connectedPieces, twinHalfEdges } from "./mesh/surface";
 export { tet10Determinants } from "./mesh/tangents";
+export { integrateElements, largestReach, makeIntegrator } from "./scan/integrate";
+export { shareThatFalls } from "./scan/mask";
+export { makeWindow, rangeOf, voxelsOf } from "./scan/window";
 export { buildTree, refit } from "./tree/build";
 export { closest, distancesTo } from "./tree/closest";
 export { findCrossing } from "./tree/crossings";

@@ -15,7 +15,7 @@ const PAGE = 2 ** 16;
 /** Small objects share a heap of this many bytes. Browsers allow only about a hundred heaps at once. */
 const SHARED_HEAP = 2 ** 24;
 /** What a heap keeps free for the arguments of later calls, in bytes. */
-const CALL_ROOM = 2 ** 22;
+export const CALL_ROOM: number = 2 ** 22;
 const LARGEST_HEAP = 2 ** 32 - PAGE;
 
 let compiled: WebAssembly.Module | undefined;

@@ -7,10 +7,10 @@ const NUDGE_Y = 1.1e-5 * Math.PI;
 
 /** Which voxels of a scan have their centres inside a closed surface: a bit each, in the box round it. */
 export class InsideMask {
-  private readonly low: Vec3;
-  private readonly size: Vec3;
+  readonly low: Vec3;
+  readonly size: Vec3;
   private readonly rowBytes: number;
-  private readonly bits: Uint8Array;
+  readonly bits: Uint8Array;
 
   /** `points` are in voxel indices. Each crossing of a ray along z flips all the voxels above it. */
   constructor(points: Float64Array, triangles: Uint32Array, scanSize: Vec3) {

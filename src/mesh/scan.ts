@@ -47,13 +47,8 @@ export function sliceAt(levels: Float64Array, level: number): number {
 export class ScanSampler {
   readonly scan: Scan;
   readonly toGrid: Affine;
-  /** After `atGrid`: the first of the eight voxels round the point, and how far the point is towards the last. */
-  i = 0;
-  j = 0;
-  k = 0;
-  readonly shares: Float64Array = new Float64Array(3);
-  /** The stored values of those eight, x fastest. */
-  readonly corners: Float64Array = new Float64Array(8);
+  /** The stored values of the eight voxels round a point, x fastest. */
+  private readonly corners: Float64Array = new Float64Array(8);
   private readonly padding: number;
 
   constructor(scan: Scan) {
@@ -65,7 +60,7 @@ export class ScanSampler {
   /** NaN outside the scan, which ends half a voxel past its outer centres, and where nothing was measured. */
   atGrid(x: number, y: number, level: number): number {
     const { size, voxels, levels, slope, intercept } = this.scan;
-    const { corners, shares, padding } = this;
+    const { corners, padding } = this;
     const z = levels ? sliceAt(levels, level) : level;
     const nx = size[0];
     const ny = size[1];
@@ -89,12 +84,6 @@ export class ScanSampler {
       corners[2 * row] = left;
       corners[2 * row + 1] = right;
     }
-    this.i = i;
-    this.j = j;
-    this.k = k;
-    shares[0] = u;
-    shares[1] = v;
-    shares[2] = w;
     const a = corners[0] + u * (corners[1] - corners[0]);
     const b = corners[2] + u * (corners[3] - corners[2]);
     const c = corners[4] + u * (corners[5] - corners[4]);

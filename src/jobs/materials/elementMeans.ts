@@ -1,15 +1,23 @@
 // The mean of a scan, and of a law of it, over each element:
 //   mean f = Σ w(p) |det J(p)| f(x(p)) / Σ w(p) |det J(p)|, over Gauss points p that are at least as dense as the voxels.
+// The tissue round a bone blurs into its surface, and would soften the elements that carry most of the load. So a point
+// there takes its value from the voxels inside the bone alone, if that is higher.
 
 import type { Job } from "../../base/job.ts";
-import { type Affine, chain, transformPoints } from "../../geometry/affine.ts";
-import { type GaussRule, gaussLegendre } from "../../geometry/gaussLegendre.ts";
-import { distanceBetween } from "../../geometry/points.ts";
-import type { InsideMask } from "../../mesh/insideMask.ts";
-import { elementCountOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
-import { type Scan, ScanSampler, sliceAt, valueRange } from "../../mesh/scan.ts";
+import { CALL_ROOM, kernels } from "../../base/kernels.ts";
+import { type Affine, chain, invertAffine, transformPoints } from "../../geometry/affine.ts";
+import { gaussLegendre } from "../../geometry/gaussLegendre.ts";
+import { boundingBox } from "../../geometry/points.ts";
+import { cubed } from "../../geometry/portable.ts";
+import { add, subtract, type Vec3 } from "../../geometry/vec3.ts";
+import { cellsOf } from "../../mesh/cells.ts";
+import { ELEMENT_TYPES } from "../../mesh/elementTypes.ts";
+import { InsideMask } from "../../mesh/insideMask.ts";
+import { elementCountOf, type Mesh } from "../../mesh/mesh.ts";
+import { type Scan, sliceAt } from "../../mesh/scan.ts";
+import { boundaryFaces, skinOf, skinPositions } from "../../mesh/skin.ts";
 import { cubeMapOf } from "./cubeMaps.ts";
-import { boneMask, fromInside } from "./partialVolume.ts";
+import { type ScanWindow, windowOn } from "./scanWindow.ts";
 
 /** Per element; all but `covered` are of the part of it that the scan shows. */
 export interface ElementMeans {
@@ -24,167 +32,97 @@ export interface ElementMeans {
   isCorrected?: boolean;
 }
 
+interface Sampling {
+  toScan: Affine;
+  /** Of the scan's value. */
+  law: (value: number) => number;
+  /** A flag per element. With it, the surface of those elements is corrected. */
+  bone?: Uint8Array;
+}
+
 /** An element of over 100 voxels each way is sampled well enough by a million points. */
 const MOST_POINTS = 100;
-const TABLE_STEPS = 16384;
-const POINTS_PER_STEP = 5e5;
+const TABLE_STEPS = { usual: 16_384, whole: 2048 };
+/** So many voxels tell what values are usual. */
+const USUAL_SAMPLE = 200_000;
+const PER_STEP = { points: 4e6, elements: 16_384 };
+/** At a bone's edge the values fall outwards nearly everywhere: the net fall is at least this share of all change. */
+const LEAST_FALL = 0.6;
+const NO_MASK = { low: new Int32Array(), size: new Int32Array(), bits: new Uint8Array() };
 
-/** A power costs several times what a sample does, so the law is read from a table over the scan's usual values. */
-function tabulated(law: (value: number) => number, [least, most]: [number, number]): (value: number) => number {
-  const step = (most - least) / TABLE_STEPS;
-  const table = new Float64Array(TABLE_STEPS + 1).map((_, i) => law(least + i * step));
-  return (value) => {
-    const at = (value - least) / step;
-    if (!(at >= 0 && at < TABLE_STEPS)) return law(value);
-    const i = at | 0;
-    return table[i] + (at - i) * (table[i + 1] - table[i]);
+/** A power costs several times what a sample does, so the law is read from a table over the values of every `stride`-th voxel. */
+function tabulate(law: Sampling["law"], { heap, address }: ScanWindow, stride: number, steps: number): Float64Array {
+  const [least, most] = heap.kernels.rangeOf(address, stride);
+  const step = (most - least) / steps || 1;
+  const table = new Float64Array(steps + 3).map((_, i) => law(least + (i - 2) * step));
+  table.set([least, step]);
+  return table;
+}
+
+/** The rules of 1 to `most` points, one after the other. */
+function gaussRules(most: number): Record<"points" | "weights", Float64Array> {
+  const rules = Array.from({ length: most }, (_, i) => gaussLegendre(i + 1));
+  return {
+    points: new Float64Array(rules.flatMap(({ points }) => [...points])),
+    weights: new Float64Array(rules.flatMap(({ weights }) => [...weights])),
   };
 }
 
-class Integrator {
-  readonly means: ElementMeans;
-  private readonly mesh: Mesh;
-  /** 3 per node: on the scan's grid, and in its voxel indices. */
-  private readonly onGrid: Float64Array;
-  private readonly inVoxels: Float64Array;
-  private readonly sampler: ScanSampler;
-  private readonly law: (value: number) => number;
-  private readonly mask?: InsideMask;
-  /** The element's map, 3 numbers a term: in u, v and w; then at one w, with ∂/∂w; then at one v too, with ∂/∂v and ∂/∂w. */
-  private readonly solid = new Float64Array(81);
-  private readonly sheet = new Float64Array(54);
-  private readonly line = new Float64Array(27);
-  /** The element's volume; and over what the scan shows, its volume, the two integrals and the highest value. */
-  private readonly sums = new Float64Array(5);
-
-  constructor(mesh: Mesh, scan: Scan, toScan: Affine, law: (value: number) => number, bone?: Uint8Array) {
-    const { levels } = scan;
-    const perElement = (): Float64Array => new Float64Array(elementCountOf(mesh));
-    this.means = {
-      value: perElement(),
-      modulus: perElement(),
-      highest: perElement(),
-      volume: perElement(),
-      covered: perElement(),
-    };
-    this.mesh = mesh;
-    this.sampler = new ScanSampler(scan);
-    this.law = tabulated(law, valueRange(scan));
-    this.onGrid = transformPoints(chain(toScan, this.sampler.toGrid), mesh.positions);
-    this.inVoxels = levels ? this.onGrid.map((x, i) => (i % 3 === 2 ? sliceAt(levels, x) : x)) : this.onGrid;
-    this.mask = bone && boneMask(mesh, bone, this.sampler, this.onGrid, this.inVoxels);
-    this.means.isCorrected = this.mask !== undefined;
-  }
-
-  /** The rule for the axis of the cube whose corners differ in `bit`. */
-  private ruleAlong(first: number, corners: Uint8Array, bit: number): GaussRule {
-    const { connectivity } = this.mesh;
-    let longest = 0;
-    for (let corner = 0; corner < 8; corner++) {
-      if (corner & bit) continue;
-      const from = connectivity[first + corners[corner]];
-      const to = connectivity[first + corners[corner | bit]];
-      longest = Math.max(longest, distanceBetween(this.inVoxels, from, this.inVoxels, to));
-    }
-    // Two points are exact for a linear field, and the kinks between voxels ask for one more to each.
-    return gaussLegendre(Math.max(2, Math.min(MOST_POINTS, Math.ceil(longest) + 1)));
-  }
-
-  /** All the voxels round its nodes are inside the bone, so it has no surface to correct. */
-  private isDeep(element: number, mask: InsideMask): boolean {
-    const { mesh, inVoxels } = this;
-    for (let at = mesh.offsets[element]; at < mesh.offsets[element + 1]; at++) {
-      const node = 3 * mesh.connectivity[at];
-      if (mask.corners(inVoxels[node] | 0, inVoxels[node + 1] | 0, inVoxels[node + 2] | 0) !== 255) return false;
-    }
-    return true;
-  }
-
-  /** Returns how many points it took. */
-  integrate(element: number): number {
-    const { mesh, onGrid, solid, sheet, line, sums, means } = this;
-    const { terms, nodes, weights, corners } = cubeMapOf(typeOf(mesh, element));
-    const first = mesh.offsets[element];
-    solid.fill(0);
-    for (let n = 0; n < terms.length; n++) {
-      const node = 3 * mesh.connectivity[first + nodes[n]];
-      for (let k = 0; k < 3; k++) solid[3 * terms[n] + k] += weights[n] * onGrid[node + k];
-    }
-    const alongU = this.ruleAlong(first, corners, 1);
-    const alongV = this.ruleAlong(first, corners, 2);
-    const alongW = this.ruleAlong(first, corners, 4);
-    const mask = this.mask && !this.isDeep(element, this.mask) ? this.mask : undefined;
-    sums.fill(0);
-    sums[4] = -Infinity;
-    for (let c = 0; c < alongW.points.length; c++) {
-      const w = alongW.points[c];
-      for (let i = 0; i < 27; i++) {
-        sheet[i] = solid[i] + w * (solid[27 + i] + w * solid[54 + i]);
-        sheet[27 + i] = solid[27 + i] + 2 * w * solid[54 + i];
-      }
-      for (let b = 0; b < alongV.points.length; b++) {
-        const v = alongV.points[b];
-        for (let i = 0; i < 9; i++) {
-          line[i] = sheet[i] + v * (sheet[9 + i] + v * sheet[18 + i]);
-          line[9 + i] = sheet[9 + i] + 2 * v * sheet[18 + i];
-          line[18 + i] = sheet[27 + i] + v * (sheet[36 + i] + v * sheet[45 + i]);
-        }
-        this.integrateLine(alongU, alongV.weights[b] * alongW.weights[c], mask);
-      }
-    }
-    means.covered[element] = sums[1] / sums[0];
-    means.volume[element] = sums[1];
-    means.value[element] = sums[2] / sums[1];
-    means.modulus[element] = sums[3] / sums[1];
-    means.highest[element] = sums[4];
-    return alongU.points.length * alongV.points.length * alongW.points.length;
-  }
-
-  private integrateLine({ points, weights }: GaussRule, share: number, mask?: InsideMask): void {
-    const { line: c, sums, sampler, law } = this;
-    for (let a = 0; a < points.length; a++) {
-      const u = points[a];
-      const vx = c[9] + u * (c[12] + u * c[15]);
-      const vy = c[10] + u * (c[13] + u * c[16]);
-      const vz = c[11] + u * (c[14] + u * c[17]);
-      const wx = c[18] + u * (c[21] + u * c[24]);
-      const wy = c[19] + u * (c[22] + u * c[25]);
-      const wz = c[20] + u * (c[23] + u * c[26]);
-      const determinant =
-        (c[3] + 2 * u * c[6]) * (vy * wz - vz * wy) +
-        (c[4] + 2 * u * c[7]) * (vz * wx - vx * wz) +
-        (c[5] + 2 * u * c[8]) * (vx * wy - vy * wx);
-      // A flat element has no volume to weigh by, and still gets the mean of its points.
-      const weight = share * weights[a] * (Math.abs(determinant) + 1e-30);
-      sums[0] += weight;
-      let value = sampler.atGrid(
-        c[0] + u * (c[3] + u * c[6]),
-        c[1] + u * (c[4] + u * c[7]),
-        c[2] + u * (c[5] + u * c[8]),
-      );
-      if (Number.isNaN(value)) continue;
-      if (value > sums[4]) sums[4] = value;
-      const inside = mask ? mask.corners(sampler.i, sampler.j, sampler.k) : 255;
-      if (inside !== 255) value = Math.max(value, fromInside(sampler, inside, value));
-      sums[1] += weight;
-      sums[2] += weight * value;
-      sums[3] += weight * law(value);
-    }
-  }
-}
-
-/** `law` is of the scan's value. With `bone`, a flag per element, the surface of those elements is corrected. */
 export function* elementMeans(
   mesh: Mesh,
   elements: Uint32Array,
   scan: Scan,
-  { toScan, law, bone }: { toScan: Affine; law: (value: number) => number; bone?: Uint8Array },
+  { toScan, law, bone }: Sampling,
 ): Job<ElementMeans> {
-  const integrator = new Integrator(mesh, scan, toScan, law, bone);
-  for (let done = 0; done < elements.length; ) {
-    yield { stage: "Sampling the scan", fraction: done / elements.length };
-    for (let points = 0; points < POINTS_PER_STEP && done < elements.length; done++)
-      points += integrator.integrate(elements[done]);
+  const { levels } = scan;
+  const cells = cellsOf(mesh);
+  const onGrid = transformPoints(chain(toScan, invertAffine(scan.toWorld)), mesh.positions);
+  const inVoxels = levels ? onGrid.map((x, i) => (i % 3 === 2 ? sliceAt(levels, x) : x)) : onGrid;
+  const reach = kernels.largestReach(cells, inVoxels);
+  const skin = skinOf(mesh, bone ? boundaryFaces(mesh, bone) : new Uint32Array());
+  const skinPoints = skinPositions(skin, onGrid);
+  const inside = skin.triangles.length
+    ? new InsideMask(skinPositions(skin, inVoxels), skin.triangles, scan.size)
+    : NO_MASK;
+  const mask = { low: new Int32Array(inside.low), size: new Int32Array(inside.size), bits: inside.bits };
+
+  // A curved element may bulge past its nodes.
+  const margin: Vec3 = [reach, reach, reach];
+  const { min, max } = boundingBox(inVoxels);
+  const held = [...Object.values(cells), onGrid, inVoxels, skinPoints, skin.triangles, mask.bits];
+  const room = held.reduce((sum, { byteLength }) => sum + byteLength, CALL_ROOM);
+  const window = windowOn(scan, { min: subtract(min, margin), max: add(max, margin) }, room);
+  const own = window.heap.kernels;
+  // Where a mesh is a block from within a bone, its surface is no edge, and there is nothing to correct.
+  const isCorrected = own.shareThatFalls(window.address, mask, skinPoints, skin.triangles) > LEAST_FALL;
+  const mostPoints = Math.max(2, Math.min(MOST_POINTS, Math.ceil(2 * reach) + 1));
+  const usualLaw = tabulate(law, window, Math.ceil(window.voxelCount / USUAL_SAMPLE), TABLE_STEPS.usual);
+  const wholeLaw = tabulate(law, window, 1, TABLE_STEPS.whole);
+  const tables = { onGrid, inVoxels, ...gaussRules(mostPoints), usualLaw, wholeLaw };
+  const integrator = own.makeIntegrator(window.address, cells, isCorrected ? mask : NO_MASK, tables, mostPoints);
+
+  const [value, modulus, highest, volume, covered] = Array.from(
+    { length: 5 },
+    () => new Float64Array(elementCountOf(mesh)),
+  );
+  const batchSize = Math.ceil(Math.min(PER_STEP.elements, PER_STEP.points / cubed(mostPoints / 2)));
+  let done = 0;
+  for (const type of ELEMENT_TYPES.filter(({ code }) => mesh.types.includes(code))) {
+    const ofType = elements.filter((e) => mesh.types[e] === type.code);
+    for (let from = 0; from < ofType.length; from += batchSize) {
+      yield { stage: "Sampling the scan", fraction: (done + from) / elements.length };
+      const batch = ofType.subarray(from, from + batchSize);
+      const sums = new Float64Array(5 * batch.length);
+      own.integrateElements(integrator, cubeMapOf(type), batch, sums);
+      for (let i = 0, at = 0; i < batch.length; i++, at += 5) {
+        covered[batch[i]] = sums[at + 1] / sums[at];
+        volume[batch[i]] = sums[at + 1];
+        value[batch[i]] = sums[at + 2] / sums[at + 1];
+        modulus[batch[i]] = sums[at + 3] / sums[at + 1];
+        highest[batch[i]] = sums[at + 4];
+      }
+    }
+    done += ofType.length;
   }
-  return integrator.means;
+  return { value, modulus, highest, volume, covered, isCorrected };
 }

@@ -25,10 +25,10 @@ export interface Shift {
   depth: number;
 }
 
-/** Points on the whole skin; and of those that the scan shows, for the search over the grid and for the refinement. */
-const PROBES = { all: 6000, grid: 250, fine: 1500 };
+/** Points on the whole skin; and of those that the scan shows, for the whole grid, for its likely shifts and for the refinement. */
+const PROBES = { all: 6000, grid: 60, likely: 250, fine: 1500 };
 /** The grid has so many steps each way, of this share of the root of the shown area: 2 mm on a vertebra. */
-const GRID = { steps: 5, step: 0.018 };
+const GRID = { steps: 5, step: 0.018, likely: 100 };
 /** The refinement's d is a voxel, or this share of the grid's step if voxels are smaller. */
 const FINEST_DEPTH = 0.4;
 /** In g/cm³. Fat and air must not make an edge, nor metal outweigh the bone. */
@@ -82,17 +82,19 @@ function meanOf(values: Float64Array): number {
   return sum / Math.max(values.length, 1);
 }
 
-/** The shift with the strongest edge, on a grid round `centre`. Of equals, the centre. */
-function bestOnGrid(fallsAt: (by: Vec3) => Float64Array, centre: Vec3, step: number, steps: number): Vec3 {
-  let best = { by: centre, edge: meanOf(fallsAt(centre)) };
+/** The shifts on a grid round `centre`, which comes first. */
+function gridRound(centre: Vec3, step: number, steps: number): Vec3[] {
+  const shifts = [centre];
   for (let i = -steps; i <= steps; i++)
     for (let j = -steps; j <= steps; j++)
-      for (let k = -steps; k <= steps; k++) {
-        const by = add(centre, scale([i, j, k], step));
-        const edge = meanOf(fallsAt(by));
-        if (edge > best.edge) best = { by, edge };
-      }
-  return best.by;
+      for (let k = -steps; k <= steps; k++) if (i || j || k) shifts.push(add(centre, scale([i, j, k], step)));
+  return shifts;
+}
+
+/** The strongest edge first. Equals keep their order. */
+function byEdge(shifts: Vec3[], fallsAt: (by: Vec3) => Float64Array): Vec3[] {
+  const edges = shifts.map((by) => ({ by, edge: meanOf(fallsAt(by)) }));
+  return edges.sort((a, b) => b.edge - a.edge).map(({ by }) => by);
 }
 
 /** For the skin of the elements that `bone` flags. Undefined if the scan shows none of it. */
@@ -110,12 +112,14 @@ export function findShift(
   const voxel = cubeRoot(voxelSize(scan).reduce((a, b) => a * b));
   const step = GRID.step * Math.sqrt(shown.area);
   const depth = Math.max(voxel, FINEST_DEPTH * step);
-  const rough = fallsAcross(thinSamples(shown, PROBES.grid), Math.max(depth, step), scan, line);
+  const rough = (count: number): ((by: Vec3) => Float64Array) =>
+    fallsAcross(thinSamples(shown, count), Math.max(depth, step), scan, line);
   const fallsAt = fallsAcross(thinSamples(shown, PROBES.fine), depth, scan, line);
   const edge = meanOf(fallsAt(NONE));
-  const guess = bestOnGrid(rough, NONE, step, GRID.steps);
+  const likely = byEdge(gridRound(NONE, step, GRID.steps), rough(PROBES.grid)).slice(0, GRID.likely);
+  const [guess] = byEdge(likely, rough(PROBES.likely));
   let by = meanOf(fallsAt(guess)) > edge ? guess : NONE;
-  for (const share of [1, 1 / 2, 1 / 4, 1 / 8]) by = bestOnGrid(fallsAt, by, share * step, 1);
+  for (const share of [1, 1 / 2, 1 / 4, 1 / 8]) [by] = byEdge(gridRound(by, share * step, 1), fallsAt);
   const falls = fallsAt(by);
   return {
     by,
