@@ -43,3 +43,8 @@ export function logarithm(x: f64): f64 {
   for (let k: f64 = 15; k > 0; k -= 2) sum = 1 / k + z * z * sum;
   return 2 * z * sum + doublings * Math.LN2;
 }
+
+/** A whole number from 0, without the checks of a conversion: past 2⁵², a number's lowest bits are its whole part. */
+export function toIndex(whole: f64): i32 {
+  return i32(reinterpret<i64>(whole + 4503599627370496));
+}

@@ -1,5 +1,5 @@
 import { addressOf, Fields, Floats, Ints } from "../arrays";
-import { greater, lesser } from "../numbers";
+import { greater, lesser, toIndex } from "../numbers";
 
 /** A displacement field of quadratic B-splines, as `Lattice` of src/register/lattice/lattice.ts. */
 @unmanaged
@@ -23,8 +23,7 @@ function locateAlong(lattice: Lattice, axis: i32, x: f64, y: f64, z: f64): i32 {
   weights[3 * axis] = 0.5 * (1 - t) * (1 - t);
   weights[3 * axis + 1] = 0.5 + t * (1 - t);
   weights[3 * axis + 2] = 0.5 * t * t;
-  // Past 2⁵², a number's lowest bits are its whole part.
-  return i32(reinterpret<i64>(cell + 4503599627370496));
+  return toIndex(cell);
 }
 
 /** A point depends on 3 × 3 × 3 control points. Returns the first, and fills `weights`. */

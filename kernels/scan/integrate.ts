@@ -2,9 +2,9 @@
 
 import { addressOf, Bytes, clear, Fields, Floats, floats, Indices, make, Written } from "../arrays";
 import { Cells, nodesOf, typeOf } from "../mesh/cells";
-import { greater, lesser, squaredDistance } from "../numbers";
-import { cornersInside, Mask } from "./mask";
-import { cell, fromInside, valueAt, Window } from "./window";
+import { greater, lesser, squaredDistance, toIndex } from "../numbers";
+import { cornersInside, Mask, readingInside } from "./mask";
+import { fromInside, valueAt, Window } from "./window";
 
 /** A `CubeMap` of src/jobs/materials/cubeMaps.ts. */
 @unmanaged
@@ -35,7 +35,10 @@ export class Integrator {
   mask: Mask;
   tables: Tables;
   mostPoints: i32;
-  /** The element's map, 3 numbers a term: in u, v and w; then at one w, with ∂/∂w; then at one v too, with ∂/∂v and ∂/∂w. */
+  /**
+   * The element's map, 3 numbers a term: in u, v and w; then at one w, with ∂/∂w; then at one v too, with ∂/∂v and ∂/∂w.
+   * Each part has one number to spare, so that it is worked out in pairs.
+   */
   solid: Floats;
   sheet: Floats;
   line: Floats;
@@ -54,9 +57,9 @@ export function makeIntegrator(
   integrator.mask = mask;
   integrator.tables = tables;
   integrator.mostPoints = mostPoints;
-  integrator.solid = floats(81);
-  integrator.sheet = floats(54);
-  integrator.line = floats(27);
+  integrator.solid = floats(82);
+  integrator.sheet = floats(56);
+  integrator.line = floats(30);
   return integrator;
 }
 
@@ -76,7 +79,7 @@ function lawAt(tables: Tables, value: f64): f64 {
   const table = value >= usual[0] && value <= usual[0] + usual[1] * f64(usual.length - 3) ? usual : tables.wholeLaw;
   const at = (value - table[0]) / table[1];
   const step = lesser(f64(table.length - 4), greater(0, floor(at)));
-  const i = 2 + i32(step);
+  const i = 2 + toIndex(step);
   return table[i] + (at - step) * (table[i + 1] - table[i]);
 }
 
@@ -111,36 +114,48 @@ function isAtSurface(integrator: Integrator, element: i32): bool {
   return false;
 }
 
+/** a + t b + t² c, for two values at `a` whose b and c follow at steps of `stride` bytes. */
+function quadratic(a: usize, stride: usize, t: v128): v128 {
+  return f64x2.add(
+    v128.load(a),
+    f64x2.mul(t, f64x2.add(v128.load(a + stride), f64x2.mul(t, v128.load(a + 2 * stride)))),
+  );
+}
+
+/** Its slope in t. */
+function slopeOf(a: usize, stride: usize, t: v128): v128 {
+  return f64x2.add(v128.load(a + stride), f64x2.mul(f64x2.add(t, t), v128.load(a + 2 * stride)));
+}
+
 function integrateLine(integrator: Integrator, count: i32, share: f64, isCorrected: bool, sums: Floats): void {
-  const c = integrator.line;
+  const line = addressOf(integrator.line, 0);
+  const tables = integrator.tables;
   for (let a = ruleStart(count), end = a + count; a < end; a++) {
-    const u = integrator.tables.points[a];
-    const vx = c[9] + u * (c[12] + u * c[15]);
-    const vy = c[10] + u * (c[13] + u * c[16]);
-    const vz = c[11] + u * (c[14] + u * c[17]);
-    const wx = c[18] + u * (c[21] + u * c[24]);
-    const wy = c[19] + u * (c[22] + u * c[25]);
-    const wz = c[20] + u * (c[23] + u * c[26]);
+    // Each vector is two pairs, xy and yz.
+    const u = f64x2.splat(tables.points[a]);
+    const vXY = quadratic(line + 80, 24, u);
+    const vYZ = quadratic(line + 88, 24, u);
+    const wXY = quadratic(line + 160, 24, u);
+    const wYZ = quadratic(line + 168, 24, u);
+    const crossZX = f64x2.sub(f64x2.mul(vXY, wYZ), f64x2.mul(vYZ, wXY));
+    const crossY =
+      f64x2.extract_lane(vYZ, 1) * f64x2.extract_lane(wXY, 0) - f64x2.extract_lane(vXY, 0) * f64x2.extract_lane(wYZ, 1);
+    const uXY = slopeOf(line, 24, u);
     const determinant =
-      (c[3] + 2 * u * c[6]) * (vy * wz - vz * wy) +
-      (c[4] + 2 * u * c[7]) * (vz * wx - vx * wz) +
-      (c[5] + 2 * u * c[8]) * (vx * wy - vy * wx);
+      f64x2.extract_lane(uXY, 0) * f64x2.extract_lane(crossZX, 1) +
+      f64x2.extract_lane(uXY, 1) * crossY +
+      f64x2.extract_lane(slopeOf(line + 16, 24, u), 0) * f64x2.extract_lane(crossZX, 0);
     // A flat element has no volume to weigh by, and still gets the mean of its points.
-    const weight = share * integrator.tables.weights[a] * (abs(determinant) + 1e-30);
+    const weight = share * tables.weights[a] * (abs(determinant) + 1e-30);
     sums[0] += weight;
-    let value = valueAt(
-      integrator.window,
-      c[0] + u * (c[3] + u * c[6]),
-      c[1] + u * (c[4] + u * c[7]),
-      c[2] + u * (c[5] + u * c[8]),
-    );
+    let value = valueAt(integrator.window, quadratic(line, 24, u), f64x2.extract_lane(quadratic(line + 16, 24, u), 0));
     if (isNaN(value)) continue;
     sums[4] = greater(sums[4], value);
-    const inside = isCorrected ? cornersInside(integrator.mask, cell[0], cell[1], cell[2]) : 255;
+    const inside = isCorrected ? readingInside(integrator.mask) : 255;
     if (inside !== 255) value = greater(value, fromInside(integrator.window, inside, value));
     sums[1] += weight;
     sums[2] += weight * value;
-    sums[3] += weight * lawAt(integrator.tables, value);
+    sums[3] += weight * lawAt(tables, value);
   }
 }
 
@@ -160,17 +175,17 @@ function integrate(integrator: Integrator, map: CubeMap, element: i32, sums: Flo
   const isCorrected = isAtSurface(integrator, element);
   sums[4] = -Infinity;
   for (let c = ruleStart(alongW); c < ruleStart(alongW + 1); c++) {
-    const w = tables.points[c];
-    for (let i = 0; i < 27; i++) {
-      sheet[i] = solid[i] + w * (solid[27 + i] + w * solid[54 + i]);
-      sheet[27 + i] = solid[27 + i] + 2 * w * solid[54 + i];
+    const w = f64x2.splat(tables.points[c]);
+    for (let i = 0; i < 28; i += 2) {
+      v128.store(addressOf(sheet, i), quadratic(addressOf(solid, i), 216, w));
+      v128.store(addressOf(sheet, 28 + i), slopeOf(addressOf(solid, i), 216, w));
     }
     for (let b = ruleStart(alongV); b < ruleStart(alongV + 1); b++) {
-      const v = tables.points[b];
-      for (let i = 0; i < 9; i++) {
-        line[i] = sheet[i] + v * (sheet[9 + i] + v * sheet[18 + i]);
-        line[9 + i] = sheet[9 + i] + 2 * v * sheet[18 + i];
-        line[18 + i] = sheet[27 + i] + v * (sheet[36 + i] + v * sheet[45 + i]);
+      const v = f64x2.splat(tables.points[b]);
+      for (let i = 0; i < 10; i += 2) {
+        v128.store(addressOf(line, i), quadratic(addressOf(sheet, i), 72, v));
+        v128.store(addressOf(line, 10 + i), slopeOf(addressOf(sheet, i), 72, v));
+        v128.store(addressOf(line, 20 + i), quadratic(addressOf(sheet, 28 + i), 72, v));
       }
       integrateLine(integrator, alongU, tables.weights[b] * tables.weights[c], isCorrected, sums);
     }

@@ -1,4 +1,5 @@
 import { addressOf, Bytes, Fields, Floats, Indices, Ints } from "../arrays";
+import { toIndex } from "../numbers";
 import { triangleNormal } from "../triangles";
 import { cell, fromInside, valueAt, Window } from "./window";
 
@@ -26,6 +27,11 @@ export function cornersInside(mask: Mask, i: i32, j: i32, k: i32): i32 {
   return found;
 }
 
+/** The same for the last reading. */
+export function readingInside(mask: Mask): i32 {
+  return cornersInside(mask, toIndex(cell[0]), toIndex(cell[1]), toIndex(cell[2]));
+}
+
 const normal: Floats = [0, 0, 0];
 
 /** Over a skin whose `points` are on the grid: the net fall of the values outwards, as a share of all their change. */
@@ -36,14 +42,10 @@ export function shareThatFalls(window: Window, mask: Fields<Mask>, points: Float
     const a = 3 * triangles[3 * t];
     const b = 3 * triangles[3 * t + 1];
     const c = 3 * triangles[3 * t + 2];
-    const plain = valueAt(
-      window,
-      (points[a] + points[b] + points[c]) / 3,
-      (points[a + 1] + points[b + 1] + points[c + 1]) / 3,
-      (points[a + 2] + points[b + 2] + points[c + 2]) / 3,
-    );
+    const xy = f64x2((points[a] + points[b] + points[c]) / 3, (points[a + 1] + points[b + 1] + points[c + 1]) / 3);
+    const plain = valueAt(window, xy, (points[a + 2] + points[b + 2] + points[c + 2]) / 3);
     if (isNaN(plain)) continue;
-    const inner = fromInside(window, cornersInside(mask, cell[0], cell[1], cell[2]), plain);
+    const inner = fromInside(window, readingInside(mask), plain);
     const step = triangleNormal(points, triangles, t, normal, 0) * (inner - plain);
     fall += step;
     change += abs(step);

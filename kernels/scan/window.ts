@@ -1,12 +1,17 @@
 import { addressOf, allocate, Bytes, Floats, floats, Ints, make, Shared } from "../arrays";
-import { greater, lesser } from "../numbers";
+import { greater, lesser, toIndex } from "../numbers";
 
 /** The box of a scan that a mesh lies in. Places are on the whole scan's grid, as `Scan` of src/mesh/scan.ts has it. */
 @unmanaged
 export class Window {
-  /** Along each axis: the scan's number of voxels, and the box's first voxel and number. */
-  scanSize: Ints;
-  low: Ints;
+  /** The box's first and last voxel, and where the scan ends: half a voxel past its outer centres. */
+  firstXY: v128;
+  lastXY: v128;
+  endXY: v128;
+  firstZ: f64;
+  lastZ: f64;
+  endZ: f64;
+  /** The box's voxels along each axis. */
   size: Ints;
   /** Empty for even slices. */
   levels: Floats;
@@ -30,8 +35,12 @@ export function makeWindow(
   padding: f64,
 ): Window {
   const window = make<Window>();
-  window.scanSize = scanSize;
-  window.low = low;
+  window.firstXY = f64x2(low[0], low[1]);
+  window.lastXY = f64x2(low[0] + size[0] - 1, low[1] + size[1] - 1);
+  window.endXY = f64x2(f64(scanSize[0]) - 0.5, f64(scanSize[1]) - 0.5);
+  window.firstZ = low[2];
+  window.lastZ = low[2] + size[2] - 1;
+  window.endZ = f64(scanSize[2]) - 0.5;
   window.size = size;
   window.levels = levels;
   window.voxels = changetype<Bytes>(allocate(usize(voxelBytes) * usize(size[0] * size[1] * size[2])));
@@ -80,45 +89,61 @@ function sliceAt(levels: Floats, level: f64): f64 {
 
 // Of the last reading: the first of the eight voxels round the point, how far the point is towards the last, and
 // their stored values, x fastest.
-export const cell: Ints = [0, 0, 0];
+export const cell: Floats = [0, 0, 0];
 const shares: Floats = [0, 0, 0];
 const corners: Floats = [0, 0, 0, 0, 0, 0, 0, 0];
 
-/** Fills one axis of `cell` and `shares`. False outside the scan, which ends half a voxel past its outer centres. */
-function locate(window: Window, axis: i32, place: f64): bool {
-  const count = f64(window.scanSize[axis]);
-  const first = f64(window.low[axis]);
-  const inside = lesser(first + f64(window.size[axis] - 1), greater(first, place));
-  const whole = floor(inside);
-  cell[axis] = i32(whole);
-  shares[axis] = inside - whole;
-  return place >= -0.5 && place <= count - 0.5;
+/** A voxel and the next, or the same one twice if the next has no share. */
+function pairAt(window: Window, index: i32, next: i32): v128 {
+  if (window.voxelBytes !== 2 || !next) return f64x2(storedAt(window, index), storedAt(window, index + next));
+  return f64x2.convert_low_i32x4_s(i32x4.extend_low_i16x8_s(v128.load32_zero(addressOf(window.voxels, 2 * index))));
+}
+
+function mix(from: v128, to: v128, share: v128): v128 {
+  return f64x2.add(from, f64x2.mul(share, f64x2.sub(to, from)));
 }
 
 /** By trilinear interpolation. NaN outside the scan, and where nothing was measured. */
-export function valueAt(window: Window, x: f64, y: f64, level: f64): f64 {
+export function valueAt(window: Window, xy: v128, level: f64): f64 {
   const z = window.levels.length ? sliceAt(window.levels, level) : level;
-  if (!(locate(window, 0, x) && locate(window, 1, y) && locate(window, 2, z))) return NaN;
+  const isShown = v128.and(f64x2.ge(xy, f64x2.splat(-0.5)), f64x2.le(xy, window.endXY));
+  if (!(i64x2.all_true(isShown) && z >= -0.5 && z <= window.endZ)) return NaN;
+  const insideXY = f64x2.pmin(window.lastXY, f64x2.pmax(window.firstXY, xy));
+  const insideZ = lesser(window.lastZ, greater(window.firstZ, z));
+  const cellXY = f64x2.floor(insideXY);
+  const uv = f64x2.sub(insideXY, cellXY);
+  const w = insideZ - floor(insideZ);
   const nx = window.size[0];
   const ny = window.size[1];
-  const dx = i32(shares[0] > 0);
-  const dy = shares[1] > 0 ? nx : 0;
-  const dz = shares[2] > 0 ? nx * ny : 0;
-  const first = ((cell[2] - window.low[2]) * ny + cell[1] - window.low[1]) * nx + cell[0] - window.low[0];
-  for (let row = 0; row < 4; row++) {
-    const at = first + (row & 1) * dy + (row >> 1) * dz;
-    const left = storedAt(window, at);
-    const right = storedAt(window, at + dx);
-    if (left === window.padding || right === window.padding) return NaN;
-    corners[2 * row] = left;
-    corners[2 * row + 1] = right;
-  }
-  const a = corners[0] + shares[0] * (corners[1] - corners[0]);
-  const b = corners[2] + shares[0] * (corners[3] - corners[2]);
-  const c = corners[4] + shares[0] * (corners[5] - corners[4]);
-  const d = corners[6] + shares[0] * (corners[7] - corners[6]);
-  const below = a + shares[1] * (b - a);
-  return window.slope * (below + shares[2] * (c + shares[1] * (d - c) - below)) + window.intercept;
+  const inBox = f64x2.sub(cellXY, window.firstXY);
+  const row = toIndex(floor(insideZ) - window.firstZ) * ny + toIndex(f64x2.extract_lane(inBox, 1));
+  const first = row * nx + toIndex(f64x2.extract_lane(inBox, 0));
+  const dx = i32(f64x2.extract_lane(uv, 0) > 0);
+  const dy = f64x2.extract_lane(uv, 1) > 0 ? nx : 0;
+  const dz = w > 0 ? nx * ny : 0;
+  const a = pairAt(window, first, dx);
+  const b = pairAt(window, first + dy, dx);
+  const c = pairAt(window, first + dz, dx);
+  const d = pairAt(window, first + dy + dz, dx);
+  const padding = f64x2.splat(window.padding);
+  if (
+    v128.any_true(
+      v128.or(v128.or(f64x2.eq(a, padding), f64x2.eq(b, padding)), v128.or(f64x2.eq(c, padding), f64x2.eq(d, padding))),
+    )
+  )
+    return NaN;
+  v128.store(addressOf(cell, 0), cellXY);
+  cell[2] = floor(insideZ);
+  v128.store(addressOf(shares, 0), uv);
+  shares[2] = w;
+  v128.store(addressOf(corners, 0), a);
+  v128.store(addressOf(corners, 2), b);
+  v128.store(addressOf(corners, 4), c);
+  v128.store(addressOf(corners, 6), d);
+  const v = f64x2.shuffle(uv, uv, 1, 1);
+  const ends = mix(mix(a, b, v), mix(c, d, v), f64x2.splat(w));
+  const left = f64x2.extract_lane(ends, 0);
+  return window.slope * (left + f64x2.extract_lane(uv, 0) * (f64x2.extract_lane(ends, 1) - left)) + window.intercept;
 }
 
 /** The last value, which was `plain`, from those of its eight voxels alone that have their bit in `inside`. */

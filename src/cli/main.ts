@@ -13,4 +13,9 @@ if (process.versions.node.startsWith("20.")) {
   compileKernels();
 }
 
+// A reader that has seen enough, such as `head`, is no fault, and must not change the exit code.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
 await run(process.argv.slice(2));
