@@ -45,7 +45,12 @@ export class Edits {
   addText(start: number, end: number, text: string): void {
     // A UTF-16 unit takes at most three bytes.
     const values = this.open(start, end, 3 * text.length);
-    this.texts.length += encoder.encodeInto(text, values.subarray(this.texts.length)).written;
+    const { length } = this.texts;
+    // Numbers are ASCII, for which the encoder costs more to call than to do without.
+    let done = 0;
+    for (; done < text.length && text.charCodeAt(done) < 128; done++) values[length + done] = text.charCodeAt(done);
+    const rest = done < text.length ? encoder.encodeInto(text.slice(done), values.subarray(length + done)).written : 0;
+    this.texts.length += done + rest;
   }
 
   /** The text is that of `source` from `from` to `to`. */

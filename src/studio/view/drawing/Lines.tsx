@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo } from "react";
+import { type FunctionComponent, memo, type ReactElement, useMemo } from "react";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
@@ -44,7 +44,7 @@ export function Lines({
 const NO_SEGMENTS: number[] = [];
 
 /** Compiling the shader for lines holds the page up. With this in a scene, that is done once, as the scene opens. */
-export const KeepLinesReady = (): ReactElement => <Lines segments={NO_SEGMENTS} colour={COLOURS.lattice} />;
+export const KeepLinesReady: FunctionComponent = memo(() => <Lines segments={NO_SEGMENTS} colour={COLOURS.lattice} />);
 
 /** The control lattice of a warp. The more lines it has, the fainter they are. */
 export function LatticeView({ lattice }: { lattice: NonNullable<Snapshot["lattice"]> }): ReactElement {

@@ -1,4 +1,4 @@
-import { type ReactElement, useLayoutEffect, useMemo, useRef } from "react";
+import { type FunctionComponent, memo, type ReactElement, useLayoutEffect, useMemo, useRef } from "react";
 import { BufferAttribute, BufferGeometry } from "three";
 import { elementCountOf, type Mesh } from "../../../mesh/mesh.ts";
 import type { Skin } from "../../../mesh/skin.ts";
@@ -36,8 +36,7 @@ const MOST_AT_ONCE = 2000;
 /** Finding the boundary of more elements than this would hold the page up, so the helper worker does it. */
 const MOST_ON_THE_PAGE = 30_000;
 
-/** A volume mesh of any element types, with crisp element edges. */
-export function MeshView(props: MeshViewProps): ReactElement {
+function SettledMesh(props: MeshViewProps): ReactElement {
   // Until a new mesh has been prepared, the last one stays as it was drawn.
   const drawn = useRef(props);
   const isNew = useAfterwards(props.mesh) !== props.mesh && elementCountOf(props.mesh) > MOST_AT_ONCE;
@@ -46,6 +45,9 @@ export function MeshView(props: MeshViewProps): ReactElement {
   });
   return <VisibleFaces {...(isNew ? drawn.current : props)} />;
 }
+
+/** A volume mesh of any element types, with crisp element edges. Each render asks for a draw, so it renders only on a change. */
+export const MeshView: FunctionComponent<MeshViewProps> = memo(SettledMesh);
 
 function VisibleFaces({ mesh, shown, ...rest }: MeshViewProps): ReactElement | undefined {
   const shrunken = Boolean(rest.shrink);

@@ -1,4 +1,4 @@
-import { type ReactElement, useLayoutEffect, useMemo } from "react";
+import { type FunctionComponent, memo, type ReactElement, useLayoutEffect, useMemo } from "react";
 import { BufferAttribute, BufferGeometry } from "three";
 import { measureTriangles } from "../../../geometry/triangles.ts";
 import type { Surface } from "../../../mesh/surface.ts";
@@ -39,8 +39,7 @@ function geometryOf(surface: Surface): BufferGeometry {
     .setAttribute("normal", new BufferAttribute(vertexNormals(surface), 3));
 }
 
-/** A smooth surface, or dots if it is a point cloud. */
-export function SurfaceView({ surface: latest, colour, painted, ...finish }: SurfaceViewProps): ReactElement {
+function DrawnSurface({ surface: latest, colour, painted, ...finish }: SurfaceViewProps): ReactElement {
   // The last surface stays until the new one has been prepared, in a task of its own.
   const surface = useDetail(useAfterwards(latest), !!(painted || finish.pickable));
   const isCloud = surface.triangles.length === 0;
@@ -62,6 +61,9 @@ export function SurfaceView({ surface: latest, colour, painted, ...finish }: Sur
     </points>
   );
 }
+
+/** A smooth surface, or dots if it is a point cloud. Each render asks for a draw, so it renders only on a change. */
+export const SurfaceView: FunctionComponent<SurfaceViewProps> = memo(DrawnSurface);
 
 /** A patient may be several surfaces, one for each label. */
 export function SurfaceViews(

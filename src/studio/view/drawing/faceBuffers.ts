@@ -98,11 +98,17 @@ export class FaceBuffers {
     const { positions: p, normals } = this;
     const { faceOf } = this.skin;
     for (let first = 0, t = 0; first < faceOf.length; first = t) {
-      let [x, y, z] = [0, 0, 0];
+      let x = 0;
+      let y = 0;
+      let z = 0;
       for (; faceOf[t] === faceOf[first]; t++) {
         const a = 9 * t;
-        const [ux, uy, uz] = [p[a + 3] - p[a], p[a + 4] - p[a + 1], p[a + 5] - p[a + 2]];
-        const [vx, vy, vz] = [p[a + 6] - p[a], p[a + 7] - p[a + 1], p[a + 8] - p[a + 2]];
+        const ux = p[a + 3] - p[a];
+        const uy = p[a + 4] - p[a + 1];
+        const uz = p[a + 5] - p[a + 2];
+        const vx = p[a + 6] - p[a];
+        const vy = p[a + 7] - p[a + 1];
+        const vz = p[a + 8] - p[a + 2];
         x += uy * vz - uz * vy;
         y += uz * vx - ux * vz;
         z += ux * vy - uy * vx;

@@ -14,6 +14,11 @@ export interface Playback {
 const WHOLE_JOB_MS = 2200;
 const STEP_MS = { shortest: 30, longest: 300, travelling: 650 };
 
+/** A mesh of more nodes than this takes so long to draw that playing its job smoothly would slow the job down. */
+const MOST_NODES_PLAYED = 100_000;
+/** It is shown a frame at a time instead, each for at least this many milliseconds per node. */
+const HOLD_MS = 0.003;
+
 /** Plays a job's frames, while they arrive or afterwards. */
 export class Player {
   readonly state: StoreApi<Playback> = createStore<Playback>(() => ({ frames: [], at: 0, playing: false }));
@@ -47,9 +52,20 @@ export class Player {
     const playing = new AbortController();
     this.playing = playing;
     this.state.setState({ playing: true });
+    const isLive = expectsMore();
+    let shownAt = performance.now();
     await animate((milliseconds) => {
-      const end = Math.min(to, Math.max(0, this.state.getState().frames.length - 1));
+      const { frames } = this.state.getState();
+      const end = Math.min(to, Math.max(0, frames.length - 1));
       let { at } = this.state.getState();
+      const nodes = (frames[0]?.positions.length ?? 0) / 3;
+      if (isLive && nodes > MOST_NODES_PLAYED) {
+        if (at < end && expectsMore() && performance.now() - shownAt > HOLD_MS * nodes) {
+          shownAt = performance.now();
+          this.state.setState({ at: end });
+        }
+        return expectsMore();
+      }
       if (milliseconds === Infinity) at = end;
       for (let left = milliseconds; left > 0 && at < end; ) {
         const duration = this.durationFrom(Math.floor(at));
