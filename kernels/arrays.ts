@@ -7,6 +7,8 @@ export type Ints = StaticArray<i32>;
 export type Indices = StaticArray<i32>;
 export type Bytes = StaticArray<u8>;
 
+// An array that is an argument is copied in, and one that is a result is copied out, unless these say otherwise.
+
 /** An argument that is copied in, and back afterwards. */
 export type Changed<Array> = Array;
 /** An argument that starts as zeros, and is copied back afterwards. */

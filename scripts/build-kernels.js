@@ -25,18 +25,23 @@ const SOURCES = readdirSync(`${root}kernels`, { recursive: true })
 const declared = (list) =>
   [...list.matchAll(/(\w+): ([\w<>]+)/g)].map(([, name, type]) => ({ name, ...describe(type) }));
 
-/** `Changed<Floats>` is the kind "changed" of a Float64Array. Any other name is a class, held by its address. */
-function describe(type) {
-  const [, kind = "Read", name] = type.match(/^(?:(\w+)<)?(\w+)/);
+/** A kernel's type as TypeScript's `type`, and as the `passing` of src/base/kernelTypes.ts. An unknown name is a class. */
+function describe(type, isResult = false) {
+  const [, kind = "Copied", name] = type.match(/^(?:(\w+)<)?(\w+)/);
   if (kind === "Fields") {
     const fields = declared(SOURCES.match(new RegExp(`class ${name} {([^}]*)}`))[1]);
     return {
-      kind: fields.map(({ name }) => name),
       type: `{ ${fields.map(({ name, type }) => `${name}: ${type}`).join("; ")} }`,
+      passing: `{ kind: "fields", fields: [${fields.map(({ name, array }) => `["${name}", ${array}]`).join(", ")}] }`,
     };
   }
-  if (name in ARRAYS) return { kind: kind.toLowerCase(), type: ARRAYS[name] };
-  return name in PLAIN ? { kind: "plain", type: PLAIN[name] } : { kind: "object", type: `Address<"${name}">` };
+  const array = ARRAYS[name];
+  if (array) {
+    const passing = `{ kind: "${kind.toLowerCase()}", Type: ${array} }`;
+    return { array, passing, type: kind === "Copied" && !isResult ? "ArrayLike<number>" : array };
+  }
+  if (name in PLAIN) return { type: PLAIN[name], passing: '{ kind: "plain" }' };
+  return { type: `Address<"${name}">`, passing: '{ kind: "object" }' };
 }
 
 /** The functions that kernels/index.ts exports. */
@@ -45,7 +50,7 @@ function signatures() {
   return [...read("index").matchAll(/export \{([^}]*)\} from "(.*)"/g)].flatMap(([, names, path]) =>
     names.match(/\w+/g).map((name) => {
       const [, list, result] = read(path).match(new RegExp(`function ${name}\\(([^)]*)\\): (\\S+)`));
-      return { name, parameters: declared(list), result: describe(result) };
+      return { name, parameters: declared(list), result: describe(result, true) };
     }),
   );
 }
@@ -84,10 +89,8 @@ export async function generate() {
   const all = signatures();
   const method = ({ name, parameters, result }) =>
     `  ${name}(${parameters.map(({ name, type }) => `${name}: ${type}`).join(", ")}): ${result.type};`;
-  const row = ({ name, parameters, result }) => {
-    const kinds = JSON.stringify(parameters.map(({ kind }) => kind));
-    return `  ${name}: { kinds: ${kinds}, gives: "${result.kind}"${result.type.endsWith("Array") ? `, Result: ${result.type}` : ""} },`;
-  };
+  const row = ({ name, parameters, result }) =>
+    `  ${name}: { takes: [${parameters.map(({ passing }) => passing).join(", ")}], gives: ${result.passing} },`;
   return `// Written by \`npm run build:kernels\` from kernels/. Do not edit.
 import type { Address, Signature } from "./kernelTypes.ts";
 

@@ -54,6 +54,8 @@ async function tryInstall(name, source) {
 
   run(folder, bin, "demo", ".");
   run(folder, bin, "morph", "atlas.inp", "patient.stl", "-o", "again.inp");
+  // As on a cluster that limits virtual memory, here to 8 GB.
+  if (process.platform === "linux") run(folder, "sh", "-c", 'ulimit -v 8000000 && "$0" check again.inp', bin);
   copyFileSync(join(folder, "patient.stl"), join(folder, "patients/one.stl"));
   run(folder, bin, "cohort", "atlas.inp", "--patients", "patients", "-o", "meshes", "--jobs", "2");
   await tryStudio(bin, oneFile);

@@ -8,12 +8,13 @@ export interface ArrayType<Array extends NumberArray = NumberArray> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** kernels/arrays.ts says what these mean. A list names the fields of an object. */
-type Kind = "plain" | "object" | "read" | "changed" | "written" | "shared" | string[];
+/** How a value goes into a kernel or comes out of it. kernels/arrays.ts says what the kinds mean. */
+export type Passing =
+  | { kind: "plain" | "object" }
+  | { kind: "copied" | "changed" | "written" | "shared"; Type: ArrayType }
+  | { kind: "fields"; fields: [name: string, Type: ArrayType][] };
 
 export interface Signature {
-  /** One for each argument. */
-  kinds: Kind[];
-  gives: Kind;
-  Result?: ArrayType;
+  takes: Passing[];
+  gives: Passing;
 }

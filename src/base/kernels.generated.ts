@@ -6,56 +6,56 @@ export interface Kernels {
   ranOut(): number | boolean;
   release(mark: number): void;
   stackTop(): number;
-  addLandmarkPairs(moving: Float64Array, fixed: Float64Array, pass: Float64Array, weight: number, sums: Float64Array): void;
-  addShapePairs(shape: Address<"SampledShape">, points: Float64Array, normals: Float64Array, fromFixed: number | boolean, pass: Float64Array, weight: number, sums: Float64Array): void;
-  makeSampledShape(points: Float64Array, normals: Float64Array, low: Float64Array, cells: Int32Array, perUnit: number): Address<"SampledShape">;
-  applyLattice(lattice: { toGrid: Float64Array; size: Int32Array; displacements: Float64Array }, points: Float64Array): Float64Array;
-  relaxLattice(lattice: { toGrid: Float64Array; size: Int32Array; displacements: Float64Array }, pulls: { sources: Float64Array; shifts: Float64Array; normals: Float64Array; along: Float64Array; everywhere: Float64Array }, stiffness: number, steps: number): Float64Array;
-  addPairs(springs: Address<"Springs">, pairs: { nodes: Uint32Array; shares: Float64Array; goals: Float64Array; normals: Float64Array; weights: Float64Array }): void;
+  addLandmarkPairs(moving: ArrayLike<number>, fixed: ArrayLike<number>, pass: ArrayLike<number>, weight: number, sums: Float64Array): void;
+  addShapePairs(shape: Address<"SampledShape">, points: ArrayLike<number>, normals: ArrayLike<number>, fromFixed: number | boolean, pass: ArrayLike<number>, weight: number, sums: Float64Array): void;
+  makeSampledShape(points: ArrayLike<number>, normals: ArrayLike<number>, low: ArrayLike<number>, cells: ArrayLike<number>, perUnit: number): Address<"SampledShape">;
+  applyLattice(lattice: { toGrid: ArrayLike<number>; size: ArrayLike<number>; displacements: ArrayLike<number> }, points: ArrayLike<number>): Float64Array;
+  relaxLattice(lattice: { toGrid: ArrayLike<number>; size: ArrayLike<number>; displacements: ArrayLike<number> }, pulls: { sources: ArrayLike<number>; shifts: ArrayLike<number>; normals: ArrayLike<number>; along: ArrayLike<number>; everywhere: ArrayLike<number> }, stiffness: number, steps: number): Float64Array;
+  addPairs(springs: Address<"Springs">, pairs: { nodes: ArrayLike<number>; shares: ArrayLike<number>; goals: ArrayLike<number>; normals: ArrayLike<number>; weights: ArrayLike<number> }): void;
   clearPairs(springs: Address<"Springs">, slip: number): void;
-  edgeWeights(edges: Uint32Array, rest: Float64Array, meanEdge: number): Float32Array;
-  finishBlocks(springs: Address<"Springs">, stiffness: number, curvature: Float32Array): void;
-  makeSprings(slotOf: Int32Array, warped: Float64Array, edges: Uint32Array, weights: Float32Array, mostPairs: number): Address<"Springs">;
-  precondition(springs: Address<"Springs">, field: Float32Array, out: Float32Array): void;
-  springEnergy(springs: Address<"Springs">, stiffness: number, moves: Float32Array, gradient: Float32Array): number;
-  measureStrain(edges: Uint32Array, outer: Uint8Array, rest: Float64Array, now: Float64Array): Float64Array;
-  measureStretch(rest: Float64Array, now: Float64Array, triangles: Uint32Array, counted: Uint8Array, values: Float64Array, areas: Float64Array): number;
-  stretchOfPatches(values: Float64Array, areas: Float64Array, rest: Float64Array, triangles: Uint32Array, order: Int32Array): Float64Array;
-  addScaled(out: Float32Array, a: Float32Array, factor: number, b: Float32Array): void;
-  innerProduct(a: Float32Array, b: Float32Array): number;
-  largestEntry(field: Float32Array): number;
-  countPieces(cells: Uint32Array, offsets: Uint32Array, vertexCount: number): number;
-  edgesAt(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, flags: Uint8Array): Uint32Array;
-  elementsTouching(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, flags: Uint8Array): Uint32Array;
-  groupByKey(keys: Int32Array, start: Uint32Array): Uint32Array;
-  growFlags(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, flags: Uint8Array, layers: number): void;
-  oppositeFaces(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, nodeCount: number): Int32Array;
-  qualityPenalty(table: Int32Array, code: number, elements: { nodes: Int32Array; fixed: Float64Array; aims: Float64Array }, nodal: { rowStart: Uint32Array; column: Uint32Array; weight: Float64Array }, samples: { rowStart: Uint32Array; column: Uint32Array; weight: Float64Array }, toControl: { rowStart: Uint32Array; column: Uint32Array; weight: Float64Array }, x: Float64Array, gradient: Float64Array): number;
-  hasInvertedCorner(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array): number | boolean;
-  isOnePlainlyValid(table: Int32Array, code: number, x: Float64Array): number | boolean;
-  jacobianRatios(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array): Float64Array;
-  meanEdgeLength(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array, taken: number): number;
-  measureCorners(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array, elements: Uint32Array): Float64Array;
-  measureOne(table: Int32Array, code: number, x: Float64Array, out: Float64Array): void;
-  measurePlainElements(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array, regularScales: Float64Array, leastRatio: number, leastScaled: number, jr: Float64Array, scaled: Float64Array): Uint32Array;
-  boundaryFaces(table: Int32Array, types: Uint8Array, opposite: Int32Array, inside: Uint8Array): Uint32Array;
-  skinOf(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, nodeCount: number, faces: Uint32Array, triangles: Uint32Array, faceOf: Uint32Array, centreStart: Uint32Array, centreVertex: Uint32Array, centreWeight: Float64Array): Uint32Array;
-  skinSizes(table: Int32Array, types: Uint8Array, faces: Uint32Array, sizes: Int32Array): void;
-  connectedPieces(triangles: Uint32Array, twins: Int32Array, pieceOf: Int32Array, against: Uint8Array): number;
-  twinHalfEdges(triangles: Uint32Array, vertexCount: number): Int32Array;
-  tet10Determinants(x: Float64Array, out: Float64Array): void;
-  integrateElements(integrator: Address<"Integrator">, map: { terms: Uint8Array; nodes: Uint8Array; weights: Float64Array; corners: Uint8Array }, elements: Uint32Array, sums: Float64Array): void;
-  largestReach(cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, positions: Float64Array): number;
-  makeIntegrator(window: Address<"Window">, cells: { table: Int32Array; types: Uint8Array; offsets: Uint32Array; connectivity: Uint32Array }, mask: { low: Int32Array; size: Int32Array; bits: Uint8Array }, tables: { onGrid: Float64Array; inVoxels: Float64Array; points: Float64Array; weights: Float64Array; usualLaw: Float64Array; wholeLaw: Float64Array }, mostPoints: number): Address<"Integrator">;
-  shareThatFalls(window: Address<"Window">, mask: { low: Int32Array; size: Int32Array; bits: Uint8Array }, points: Float64Array, triangles: Uint32Array): number;
-  makeWindow(scanSize: Int32Array, low: Int32Array, size: Int32Array, levels: Float64Array, voxelBytes: number, slope: number, intercept: number, padding: number): Address<"Window">;
+  edgeWeights(edges: ArrayLike<number>, rest: ArrayLike<number>, meanEdge: number): Float32Array;
+  finishBlocks(springs: Address<"Springs">, stiffness: number, curvature: ArrayLike<number>): void;
+  makeSprings(slotOf: ArrayLike<number>, warped: ArrayLike<number>, edges: ArrayLike<number>, weights: ArrayLike<number>, mostPairs: number): Address<"Springs">;
+  precondition(springs: Address<"Springs">, field: ArrayLike<number>, out: Float32Array): void;
+  springEnergy(springs: Address<"Springs">, stiffness: number, moves: ArrayLike<number>, gradient: Float32Array): number;
+  measureStrain(edges: ArrayLike<number>, outer: ArrayLike<number>, rest: ArrayLike<number>, now: ArrayLike<number>): Float64Array;
+  measureStretch(rest: ArrayLike<number>, now: ArrayLike<number>, triangles: ArrayLike<number>, counted: ArrayLike<number>, values: Float64Array, areas: Float64Array): number;
+  stretchOfPatches(values: ArrayLike<number>, areas: ArrayLike<number>, rest: ArrayLike<number>, triangles: ArrayLike<number>, order: ArrayLike<number>): Float64Array;
+  addScaled(out: Float32Array, a: ArrayLike<number>, factor: number, b: ArrayLike<number>): void;
+  innerProduct(a: ArrayLike<number>, b: ArrayLike<number>): number;
+  largestEntry(field: ArrayLike<number>): number;
+  countPieces(cells: ArrayLike<number>, offsets: ArrayLike<number>, vertexCount: number): number;
+  edgesAt(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, flags: ArrayLike<number>): Uint32Array;
+  elementsTouching(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, flags: ArrayLike<number>): Uint32Array;
+  groupByKey(keys: ArrayLike<number>, start: Uint32Array): Uint32Array;
+  growFlags(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, flags: Uint8Array, layers: number): void;
+  oppositeFaces(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, nodeCount: number): Int32Array;
+  qualityPenalty(table: ArrayLike<number>, code: number, elements: { nodes: ArrayLike<number>; fixed: ArrayLike<number>; aims: ArrayLike<number> }, nodal: { rowStart: ArrayLike<number>; column: ArrayLike<number>; weight: ArrayLike<number> }, samples: { rowStart: ArrayLike<number>; column: ArrayLike<number>; weight: ArrayLike<number> }, toControl: { rowStart: ArrayLike<number>; column: ArrayLike<number>; weight: ArrayLike<number> }, x: ArrayLike<number>, gradient: Float64Array): number;
+  hasInvertedCorner(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>): number | boolean;
+  isOnePlainlyValid(table: ArrayLike<number>, code: number, x: ArrayLike<number>): number | boolean;
+  jacobianRatios(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>): Float64Array;
+  meanEdgeLength(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>, taken: number): number;
+  measureCorners(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>, elements: ArrayLike<number>): Float64Array;
+  measureOne(table: ArrayLike<number>, code: number, x: ArrayLike<number>, out: Float64Array): void;
+  measurePlainElements(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>, regularScales: ArrayLike<number>, leastRatio: number, leastScaled: number, jr: Float64Array, scaled: Float64Array): Uint32Array;
+  boundaryFaces(table: ArrayLike<number>, types: ArrayLike<number>, opposite: ArrayLike<number>, inside: ArrayLike<number>): Uint32Array;
+  skinOf(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, nodeCount: number, faces: ArrayLike<number>, triangles: Uint32Array, faceOf: Uint32Array, centreStart: Uint32Array, centreVertex: Uint32Array, centreWeight: Float64Array): Uint32Array;
+  skinSizes(table: ArrayLike<number>, types: ArrayLike<number>, faces: ArrayLike<number>, sizes: Int32Array): void;
+  connectedPieces(triangles: ArrayLike<number>, twins: ArrayLike<number>, pieceOf: Int32Array, against: Uint8Array): number;
+  twinHalfEdges(triangles: ArrayLike<number>, vertexCount: number): Int32Array;
+  tet10Determinants(x: ArrayLike<number>, out: Float64Array): void;
+  integrateElements(integrator: Address<"Integrator">, map: { terms: ArrayLike<number>; nodes: ArrayLike<number>; weights: ArrayLike<number>; corners: ArrayLike<number> }, elements: ArrayLike<number>, sums: Float64Array): void;
+  largestReach(cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, positions: ArrayLike<number>): number;
+  makeIntegrator(window: Address<"Window">, cells: { table: ArrayLike<number>; types: ArrayLike<number>; offsets: ArrayLike<number>; connectivity: ArrayLike<number> }, mask: { low: ArrayLike<number>; size: ArrayLike<number>; bits: ArrayLike<number> }, tables: { onGrid: ArrayLike<number>; inVoxels: ArrayLike<number>; points: ArrayLike<number>; weights: ArrayLike<number>; usualLaw: ArrayLike<number>; wholeLaw: ArrayLike<number> }, mostPoints: number): Address<"Integrator">;
+  shareThatFalls(window: Address<"Window">, mask: { low: ArrayLike<number>; size: ArrayLike<number>; bits: ArrayLike<number> }, points: ArrayLike<number>, triangles: ArrayLike<number>): number;
+  makeWindow(scanSize: ArrayLike<number>, low: ArrayLike<number>, size: ArrayLike<number>, levels: ArrayLike<number>, voxelBytes: number, slope: number, intercept: number, padding: number): Address<"Window">;
   rangeOf(window: Address<"Window">, stride: number): Float64Array;
   voxelsOf(window: Address<"Window">): Uint8Array;
-  buildTree(positions: Float64Array, triangles: Uint32Array): Address<"Tree">;
+  buildTree(positions: ArrayLike<number>, triangles: ArrayLike<number>): Address<"Tree">;
   refit(tree: Address<"Tree">): void;
   closest(tree: Address<"Tree">, x: number, y: number, z: number, hint: number): number;
-  distancesTo(tree: Address<"Tree">, points: Float64Array, hints: Int32Array, distances: Float64Array): void;
-  findCrossing(tree: Address<"Tree">, before: Float64Array, depth: number): number;
+  distancesTo(tree: Address<"Tree">, points: ArrayLike<number>, hints: ArrayLike<number>, distances: Float64Array): void;
+  findCrossing(tree: Address<"Tree">, before: ArrayLike<number>, depth: number): number;
   castRay(tree: Address<"Tree">, x: number, y: number, z: number, alongX: number, alongY: number, alongZ: number): void;
   nextHit(tree: Address<"Tree">): number;
   areaOf(tree: Address<"Tree">): number;
@@ -63,72 +63,72 @@ export interface Kernels {
   foundOf(tree: Address<"Tree">): Float64Array;
   orderOf(tree: Address<"Tree">): Int32Array;
   positionsOf(tree: Address<"Tree">): Float64Array;
-  measureTriangles(positions: Float64Array, triangles: Uint32Array, normals: Float64Array, areas: Float64Array): number;
+  measureTriangles(positions: ArrayLike<number>, triangles: ArrayLike<number>, normals: Float64Array, areas: Float64Array): number;
 }
 
 export const SIGNATURES: Record<keyof Kernels, Signature> = {
-  allocate: { kinds: ["plain"], gives: "plain" },
-  ranOut: { kinds: [], gives: "plain" },
-  release: { kinds: ["plain"], gives: "plain" },
-  stackTop: { kinds: [], gives: "plain" },
-  addLandmarkPairs: { kinds: ["read","read","read","plain","changed"], gives: "plain" },
-  addShapePairs: { kinds: ["object","read","read","plain","read","plain","changed"], gives: "plain" },
-  makeSampledShape: { kinds: ["read","read","read","read","plain"], gives: "object" },
-  applyLattice: { kinds: [["toGrid","size","displacements"],"read"], gives: "read", Result: Float64Array },
-  relaxLattice: { kinds: [["toGrid","size","displacements"],["sources","shifts","normals","along","everywhere"],"plain","plain"], gives: "read", Result: Float64Array },
-  addPairs: { kinds: ["object",["nodes","shares","goals","normals","weights"]], gives: "plain" },
-  clearPairs: { kinds: ["object","plain"], gives: "plain" },
-  edgeWeights: { kinds: ["read","read","plain"], gives: "read", Result: Float32Array },
-  finishBlocks: { kinds: ["object","plain","read"], gives: "plain" },
-  makeSprings: { kinds: ["read","read","read","read","plain"], gives: "object" },
-  precondition: { kinds: ["object","read","written"], gives: "plain" },
-  springEnergy: { kinds: ["object","plain","read","written"], gives: "plain" },
-  measureStrain: { kinds: ["read","read","read","read"], gives: "read", Result: Float64Array },
-  measureStretch: { kinds: ["read","read","read","read","written","written"], gives: "plain" },
-  stretchOfPatches: { kinds: ["read","read","read","read","read"], gives: "read", Result: Float64Array },
-  addScaled: { kinds: ["written","read","plain","read"], gives: "plain" },
-  innerProduct: { kinds: ["read","read"], gives: "plain" },
-  largestEntry: { kinds: ["read"], gives: "plain" },
-  countPieces: { kinds: ["read","read","plain"], gives: "plain" },
-  edgesAt: { kinds: [["table","types","offsets","connectivity"],"read"], gives: "read", Result: Uint32Array },
-  elementsTouching: { kinds: [["table","types","offsets","connectivity"],"read"], gives: "read", Result: Uint32Array },
-  groupByKey: { kinds: ["read","written"], gives: "read", Result: Uint32Array },
-  growFlags: { kinds: [["table","types","offsets","connectivity"],"changed","plain"], gives: "plain" },
-  oppositeFaces: { kinds: [["table","types","offsets","connectivity"],"plain"], gives: "read", Result: Int32Array },
-  qualityPenalty: { kinds: ["read","plain",["nodes","fixed","aims"],["rowStart","column","weight"],["rowStart","column","weight"],["rowStart","column","weight"],"read","changed"], gives: "plain" },
-  hasInvertedCorner: { kinds: [["table","types","offsets","connectivity"],"read"], gives: "plain" },
-  isOnePlainlyValid: { kinds: ["read","plain","read"], gives: "plain" },
-  jacobianRatios: { kinds: [["table","types","offsets","connectivity"],"read"], gives: "read", Result: Float64Array },
-  meanEdgeLength: { kinds: [["table","types","offsets","connectivity"],"read","plain"], gives: "plain" },
-  measureCorners: { kinds: [["table","types","offsets","connectivity"],"read","read"], gives: "read", Result: Float64Array },
-  measureOne: { kinds: ["read","plain","read","written"], gives: "plain" },
-  measurePlainElements: { kinds: [["table","types","offsets","connectivity"],"read","read","plain","plain","written","written"], gives: "read", Result: Uint32Array },
-  boundaryFaces: { kinds: ["read","read","read","read"], gives: "read", Result: Uint32Array },
-  skinOf: { kinds: [["table","types","offsets","connectivity"],"plain","read","written","written","written","written","written"], gives: "read", Result: Uint32Array },
-  skinSizes: { kinds: ["read","read","read","written"], gives: "plain" },
-  connectedPieces: { kinds: ["read","read","written","written"], gives: "plain" },
-  twinHalfEdges: { kinds: ["read","plain"], gives: "read", Result: Int32Array },
-  tet10Determinants: { kinds: ["read","written"], gives: "plain" },
-  integrateElements: { kinds: ["object",["terms","nodes","weights","corners"],"read","written"], gives: "plain" },
-  largestReach: { kinds: [["table","types","offsets","connectivity"],"read"], gives: "plain" },
-  makeIntegrator: { kinds: ["object",["table","types","offsets","connectivity"],["low","size","bits"],["onGrid","inVoxels","points","weights","usualLaw","wholeLaw"],"plain"], gives: "object" },
-  shareThatFalls: { kinds: ["object",["low","size","bits"],"read","read"], gives: "plain" },
-  makeWindow: { kinds: ["read","read","read","read","plain","plain","plain","plain"], gives: "object" },
-  rangeOf: { kinds: ["object","plain"], gives: "read", Result: Float64Array },
-  voxelsOf: { kinds: ["object"], gives: "shared", Result: Uint8Array },
-  buildTree: { kinds: ["read","read"], gives: "object" },
-  refit: { kinds: ["object"], gives: "plain" },
-  closest: { kinds: ["object","plain","plain","plain","plain"], gives: "plain" },
-  distancesTo: { kinds: ["object","read","read","written"], gives: "plain" },
-  findCrossing: { kinds: ["object","read","plain"], gives: "plain" },
-  castRay: { kinds: ["object","plain","plain","plain","plain","plain","plain"], gives: "plain" },
-  nextHit: { kinds: ["object"], gives: "plain" },
-  areaOf: { kinds: ["object"], gives: "plain" },
-  sampleByArea: { kinds: ["object","plain","plain","written","written"], gives: "plain" },
-  foundOf: { kinds: ["object"], gives: "shared", Result: Float64Array },
-  orderOf: { kinds: ["object"], gives: "shared", Result: Int32Array },
-  positionsOf: { kinds: ["object"], gives: "shared", Result: Float64Array },
-  measureTriangles: { kinds: ["read","read","written","written"], gives: "plain" },
+  allocate: { takes: [{ kind: "plain" }], gives: { kind: "plain" } },
+  ranOut: { takes: [], gives: { kind: "plain" } },
+  release: { takes: [{ kind: "plain" }], gives: { kind: "plain" } },
+  stackTop: { takes: [], gives: { kind: "plain" } },
+  addLandmarkPairs: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "plain" }, { kind: "changed", Type: Float64Array }], gives: { kind: "plain" } },
+  addShapePairs: { takes: [{ kind: "object" }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "plain" }, { kind: "copied", Type: Float64Array }, { kind: "plain" }, { kind: "changed", Type: Float64Array }], gives: { kind: "plain" } },
+  makeSampledShape: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Int32Array }, { kind: "plain" }], gives: { kind: "object" } },
+  applyLattice: { takes: [{ kind: "fields", fields: [["toGrid", Float64Array], ["size", Int32Array], ["displacements", Float64Array]] }, { kind: "copied", Type: Float64Array }], gives: { kind: "copied", Type: Float64Array } },
+  relaxLattice: { takes: [{ kind: "fields", fields: [["toGrid", Float64Array], ["size", Int32Array], ["displacements", Float64Array]] }, { kind: "fields", fields: [["sources", Float64Array], ["shifts", Float64Array], ["normals", Float64Array], ["along", Float64Array], ["everywhere", Float64Array]] }, { kind: "plain" }, { kind: "plain" }], gives: { kind: "copied", Type: Float64Array } },
+  addPairs: { takes: [{ kind: "object" }, { kind: "fields", fields: [["nodes", Uint32Array], ["shares", Float64Array], ["goals", Float64Array], ["normals", Float64Array], ["weights", Float64Array]] }], gives: { kind: "plain" } },
+  clearPairs: { takes: [{ kind: "object" }, { kind: "plain" }], gives: { kind: "plain" } },
+  edgeWeights: { takes: [{ kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Float64Array }, { kind: "plain" }], gives: { kind: "copied", Type: Float32Array } },
+  finishBlocks: { takes: [{ kind: "object" }, { kind: "plain" }, { kind: "copied", Type: Float32Array }], gives: { kind: "plain" } },
+  makeSprings: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Float32Array }, { kind: "plain" }], gives: { kind: "object" } },
+  precondition: { takes: [{ kind: "object" }, { kind: "copied", Type: Float32Array }, { kind: "written", Type: Float32Array }], gives: { kind: "plain" } },
+  springEnergy: { takes: [{ kind: "object" }, { kind: "plain" }, { kind: "copied", Type: Float32Array }, { kind: "written", Type: Float32Array }], gives: { kind: "plain" } },
+  measureStrain: { takes: [{ kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Uint8Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }], gives: { kind: "copied", Type: Float64Array } },
+  measureStretch: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Uint8Array }, { kind: "written", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  stretchOfPatches: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Int32Array }], gives: { kind: "copied", Type: Float64Array } },
+  addScaled: { takes: [{ kind: "written", Type: Float32Array }, { kind: "copied", Type: Float32Array }, { kind: "plain" }, { kind: "copied", Type: Float32Array }], gives: { kind: "plain" } },
+  innerProduct: { takes: [{ kind: "copied", Type: Float32Array }, { kind: "copied", Type: Float32Array }], gives: { kind: "plain" } },
+  largestEntry: { takes: [{ kind: "copied", Type: Float32Array }], gives: { kind: "plain" } },
+  countPieces: { takes: [{ kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Uint32Array }, { kind: "plain" }], gives: { kind: "plain" } },
+  edgesAt: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Uint8Array }], gives: { kind: "copied", Type: Uint32Array } },
+  elementsTouching: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Uint8Array }], gives: { kind: "copied", Type: Uint32Array } },
+  groupByKey: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "written", Type: Uint32Array }], gives: { kind: "copied", Type: Uint32Array } },
+  growFlags: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "changed", Type: Uint8Array }, { kind: "plain" }], gives: { kind: "plain" } },
+  oppositeFaces: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "plain" }], gives: { kind: "copied", Type: Int32Array } },
+  qualityPenalty: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "plain" }, { kind: "fields", fields: [["nodes", Int32Array], ["fixed", Float64Array], ["aims", Float64Array]] }, { kind: "fields", fields: [["rowStart", Uint32Array], ["column", Uint32Array], ["weight", Float64Array]] }, { kind: "fields", fields: [["rowStart", Uint32Array], ["column", Uint32Array], ["weight", Float64Array]] }, { kind: "fields", fields: [["rowStart", Uint32Array], ["column", Uint32Array], ["weight", Float64Array]] }, { kind: "copied", Type: Float64Array }, { kind: "changed", Type: Float64Array }], gives: { kind: "plain" } },
+  hasInvertedCorner: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }], gives: { kind: "plain" } },
+  isOnePlainlyValid: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "plain" }, { kind: "copied", Type: Float64Array }], gives: { kind: "plain" } },
+  jacobianRatios: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }], gives: { kind: "copied", Type: Float64Array } },
+  meanEdgeLength: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }, { kind: "plain" }], gives: { kind: "plain" } },
+  measureCorners: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }], gives: { kind: "copied", Type: Float64Array } },
+  measureOne: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "plain" }, { kind: "copied", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  measurePlainElements: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Float64Array }, { kind: "plain" }, { kind: "plain" }, { kind: "written", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "copied", Type: Uint32Array } },
+  boundaryFaces: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "copied", Type: Uint8Array }, { kind: "copied", Type: Int32Array }, { kind: "copied", Type: Uint8Array }], gives: { kind: "copied", Type: Uint32Array } },
+  skinOf: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "plain" }, { kind: "copied", Type: Uint32Array }, { kind: "written", Type: Uint32Array }, { kind: "written", Type: Uint32Array }, { kind: "written", Type: Uint32Array }, { kind: "written", Type: Uint32Array }, { kind: "written", Type: Float64Array }], gives: { kind: "copied", Type: Uint32Array } },
+  skinSizes: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "copied", Type: Uint8Array }, { kind: "copied", Type: Uint32Array }, { kind: "written", Type: Int32Array }], gives: { kind: "plain" } },
+  connectedPieces: { takes: [{ kind: "copied", Type: Uint32Array }, { kind: "copied", Type: Int32Array }, { kind: "written", Type: Int32Array }, { kind: "written", Type: Uint8Array }], gives: { kind: "plain" } },
+  twinHalfEdges: { takes: [{ kind: "copied", Type: Uint32Array }, { kind: "plain" }], gives: { kind: "copied", Type: Int32Array } },
+  tet10Determinants: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  integrateElements: { takes: [{ kind: "object" }, { kind: "fields", fields: [["terms", Uint8Array], ["nodes", Uint8Array], ["weights", Float64Array], ["corners", Uint8Array]] }, { kind: "copied", Type: Uint32Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  largestReach: { takes: [{ kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "copied", Type: Float64Array }], gives: { kind: "plain" } },
+  makeIntegrator: { takes: [{ kind: "object" }, { kind: "fields", fields: [["table", Int32Array], ["types", Uint8Array], ["offsets", Uint32Array], ["connectivity", Uint32Array]] }, { kind: "fields", fields: [["low", Int32Array], ["size", Int32Array], ["bits", Uint8Array]] }, { kind: "fields", fields: [["onGrid", Float64Array], ["inVoxels", Float64Array], ["points", Float64Array], ["weights", Float64Array], ["usualLaw", Float64Array], ["wholeLaw", Float64Array]] }, { kind: "plain" }], gives: { kind: "object" } },
+  shareThatFalls: { takes: [{ kind: "object" }, { kind: "fields", fields: [["low", Int32Array], ["size", Int32Array], ["bits", Uint8Array]] }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }], gives: { kind: "plain" } },
+  makeWindow: { takes: [{ kind: "copied", Type: Int32Array }, { kind: "copied", Type: Int32Array }, { kind: "copied", Type: Int32Array }, { kind: "copied", Type: Float64Array }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }], gives: { kind: "object" } },
+  rangeOf: { takes: [{ kind: "object" }, { kind: "plain" }], gives: { kind: "copied", Type: Float64Array } },
+  voxelsOf: { takes: [{ kind: "object" }], gives: { kind: "shared", Type: Uint8Array } },
+  buildTree: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }], gives: { kind: "object" } },
+  refit: { takes: [{ kind: "object" }], gives: { kind: "plain" } },
+  closest: { takes: [{ kind: "object" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }], gives: { kind: "plain" } },
+  distancesTo: { takes: [{ kind: "object" }, { kind: "copied", Type: Float64Array }, { kind: "copied", Type: Int32Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  findCrossing: { takes: [{ kind: "object" }, { kind: "copied", Type: Float64Array }, { kind: "plain" }], gives: { kind: "plain" } },
+  castRay: { takes: [{ kind: "object" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }, { kind: "plain" }], gives: { kind: "plain" } },
+  nextHit: { takes: [{ kind: "object" }], gives: { kind: "plain" } },
+  areaOf: { takes: [{ kind: "object" }], gives: { kind: "plain" } },
+  sampleByArea: { takes: [{ kind: "object" }, { kind: "plain" }, { kind: "plain" }, { kind: "written", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
+  foundOf: { takes: [{ kind: "object" }], gives: { kind: "shared", Type: Float64Array } },
+  orderOf: { takes: [{ kind: "object" }], gives: { kind: "shared", Type: Int32Array } },
+  positionsOf: { takes: [{ kind: "object" }], gives: { kind: "shared", Type: Float64Array } },
+  measureTriangles: { takes: [{ kind: "copied", Type: Float64Array }, { kind: "copied", Type: Uint32Array }, { kind: "written", Type: Float64Array }, { kind: "written", Type: Float64Array }], gives: { kind: "plain" } },
 };
 
 export const BINARY: string =

@@ -1,10 +1,11 @@
 // Calls into the WebAssembly that is built from kernels/. Arrays are copied in and out, so callers see plain functions.
 
 import { BINARY, type Kernels, SIGNATURES } from "./kernels.generated.ts";
-import type { ArrayType, NumberArray } from "./kernelTypes.ts";
+import type { ArrayType, NumberArray, Passing } from "./kernelTypes.ts";
 
 type Name = keyof Kernels;
-type Argument = number | boolean | NumberArray | Record<string, NumberArray>;
+type Fields = Record<string, ArrayLike<number>>;
+type Argument = number | boolean | ArrayLike<number> | Fields;
 type Call = (...values: Argument[]) => Argument;
 
 type Plain<Value> = Value extends number | boolean | undefined ? Value : number;
@@ -18,6 +19,8 @@ const SHARED_HEAP = 2 ** 24;
 export const CALL_ROOM: number = 2 ** 22;
 const LARGEST_HEAP = 2 ** 32 - PAGE;
 
+class OutOfRoom extends RangeError {}
+
 let compiled: WebAssembly.Module | undefined;
 
 /** Happens by itself when it is first needed. A program that calls it early has the kernels optimised meanwhile. */
@@ -30,6 +33,15 @@ export function compileKernels(): WebAssembly.Module {
     throw new Error("WebAssembly with SIMD is missing or switched off here. Allow it, or use a newer browser.");
   compiled = new WebAssembly.Module(binary);
   return compiled;
+}
+
+function memoryOf(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    const remedy = "Close other work, or under a limit on virtual memory start Node with --disable-wasm-trap-handler.";
+    throw new RangeError(`There is not enough memory. ${remedy}`, { cause });
+  }
 }
 
 function forEachKernel(call: (name: Name, values: Argument[]) => Argument): Kernels {
@@ -52,8 +64,7 @@ export class Heap {
   private readonly buffer: ArrayBuffer;
 
   constructor(bytes: number) {
-    const pages = Math.ceil(Math.min(bytes, LARGEST_HEAP) / PAGE);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = memoryOf(Math.ceil(Math.min(bytes, LARGEST_HEAP) / PAGE));
     this.buffer = memory.buffer;
     this.direct = new WebAssembly.Instance(compileKernels(), { env: { memory } }).exports as unknown as Direct;
   }
@@ -72,36 +83,41 @@ export class Heap {
     return new Type(this.buffer, address >>> 0, bytes / Type.BYTES_PER_ELEMENT);
   }
 
-  private inHeap(array: NumberArray, isWritten: boolean = false): NumberArray {
-    if (array.buffer === this.buffer) return array;
-    const address = this.direct.allocate(array.byteLength) >>> 0;
-    const copy = new (array.constructor as ArrayType)(this.buffer, address, array.length);
+  private inHeap(Type: ArrayType, values: ArrayLike<number>, isWritten: boolean = false): NumberArray {
+    if ((values as NumberArray).buffer === this.buffer) return values as NumberArray;
+    const copy = new Type(
+      this.buffer,
+      this.direct.allocate(values.length * Type.BYTES_PER_ELEMENT) >>> 0,
+      values.length,
+    );
     if (isWritten) copy.fill(0);
-    else copy.set(array);
+    else copy.set(values);
     return copy;
   }
 
+  /** Undefined for what is passed as it is. */
+  private copyOf(passing: Passing, value: Argument): NumberArray | undefined {
+    if ("Type" in passing) return this.inHeap(passing.Type, value as ArrayLike<number>, passing.kind === "written");
+    if (passing.kind !== "fields") return undefined;
+    const addresses = passing.fields.map(([field, Type]) => this.inHeap(Type, (value as Fields)[field]).byteOffset);
+    return this.inHeap(Uint32Array, addresses);
+  }
+
   call(name: Name, values: Argument[]): Argument {
-    const { kinds, gives, Result } = SIGNATURES[name];
+    const { takes, gives } = SIGNATURES[name];
     let mark = this.direct.stackTop();
     try {
-      const passed: Argument[] = [];
-      const copies: NumberArray[] = [];
-      for (let i = 0; i < kinds.length; i++) {
-        const kind = kinds[i];
-        const value = values[i];
-        if (ArrayBuffer.isView(value)) copies[i] = this.inHeap(value as NumberArray, kind === "written");
-        else if (typeof value === "object" && typeof kind === "object")
-          copies[i] = this.inHeap(new Uint32Array(kind.map((field) => this.inHeap(value[field]).byteOffset)));
-        passed.push(copies[i]?.byteOffset ?? value);
-      }
-      const result = (this.direct[name] as Call)(...passed) as number;
-      for (let i = 0; i < kinds.length; i++)
-        if ((kinds[i] === "changed" || kinds[i] === "written") && copies[i] !== values[i])
-          (values[i] as NumberArray).set(copies[i]);
-      if (gives === "object") mark = this.direct.stackTop();
-      if (!Result) return result;
-      return gives === "shared" ? this.view(Result, result) : this.view(Result, result).slice();
+      const copies = takes.map((passing, i) => this.copyOf(passing, values[i]));
+      const result = (this.direct[name] as Call)(...copies.map((copy, i) => copy?.byteOffset ?? values[i])) as number;
+      copies.forEach((copy, i) => {
+        const isChanged = takes[i].kind === "changed" || takes[i].kind === "written";
+        if (copy && isChanged && copy !== values[i]) (values[i] as NumberArray).set(copy);
+      });
+      if (gives.kind === "object") mark = this.direct.stackTop();
+      if (!("Type" in gives)) return result;
+      return gives.kind === "shared" ? this.view(gives.Type, result) : this.view(gives.Type, result).slice();
+    } catch (error) {
+      throw this.direct.ranOut() ? new OutOfRoom(`There is not enough memory for ${name}.`) : error;
     } finally {
       this.direct.release(mark);
     }
@@ -145,8 +161,7 @@ export const kernels: Kernels = forEachKernel((name, values) => {
     try {
       return heap.call(name, values);
     } catch (error) {
-      if (!heap.direct.ranOut()) throw error;
-      if (heap.room >= LARGEST_HEAP - PAGE) throw new RangeError("Array buffer allocation failed");
+      if (!(error instanceof OutOfRoom) || heap.room >= LARGEST_HEAP - PAGE) throw error;
       bytes = heap.room + PAGE;
     }
   }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { compileKernels } from "../base/kernels.ts";
+import { needsRestart, restart } from "./addressLimit.ts";
 import { run } from "./program.ts";
 
 // A morph is over before Node 20's one optimising compiler has caught up with it. Smaller units of compilation,
@@ -18,4 +19,5 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-await run(process.argv.slice(2));
+if (needsRestart()) restart();
+else await run(process.argv.slice(2));

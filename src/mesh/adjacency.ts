@@ -13,7 +13,7 @@ export const listAt = ({ start, items }: Lists, row: number): Uint32Array => ite
 /** For each key from 0 to `keyCount`, the indices at which it stands in `keys`. Negative keys are left out. */
 export function groupByKey(keys: Int32Array | Uint32Array, keyCount: number): Lists {
   const start = new Uint32Array(keyCount + 1);
-  return { start, items: kernels.groupByKey(new Int32Array(keys.buffer, keys.byteOffset, keys.length), start) };
+  return { start, items: kernels.groupByKey(keys, start) };
 }
 
 /** Topology outlives positions, so it is kept for as long as the connectivity is. */

@@ -55,8 +55,7 @@ export function tube(...beads: Bead[]): Field {
   });
 }
 
-/** A curved plate with round edges, through rows of equally many beads. */
-export function sheet(...rows: Bead[][]): Field {
+function plateThrough(rows: Bead[][]): Field {
   const curves = rows.map(curveThrough);
   const columns = curves[0].map((_, k) => curveThrough(curves.map((curve) => curve[k])));
   const height = columns[0].length;
@@ -78,6 +77,15 @@ export function sheet(...rows: Bead[][]): Field {
     const radius = (1 - found[3] - found[4]) * radii[at] + found[3] * radii[at + 1] + found[4] * radii[at + 2];
     return Math.sqrt(found[5]) - radius;
   });
+}
+
+/** A curved plate with round edges, through rows of equally many beads. It is made when first used, and not at every start. */
+export function sheet(...rows: Bead[][]): Field {
+  let plate: Field | undefined;
+  return (x, y, z) => {
+    plate ??= plateThrough(rows);
+    return plate(x, y, z);
+  };
 }
 
 /** Beads from text, as in "0 0 0 2, 10 0 0 3", so that a row of a drawing takes one line. */

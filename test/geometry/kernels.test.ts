@@ -19,7 +19,7 @@ describe("a heap", () => {
     const heap = new Heap(2 ** 17);
     const before = heap.room;
     expect(heap.kernels.innerProduct(ones, ones)).toBe(3);
-    expect(() => heap.kernels.twinHalfEdges(Uint32Array.of(0, 1, 2), 1e6)).toThrow();
+    expect(() => heap.kernels.twinHalfEdges(Uint32Array.of(0, 1, 2), 1e6)).toThrow(/not enough memory/);
     expect(heap.room).toBe(before);
   });
 
@@ -30,6 +30,10 @@ describe("a heap", () => {
     heap.kernels.addScaled(own, own, 2, ones);
     heap.kernels.addScaled(other, own, 1, ones);
     expect([...own, ...other]).toEqual([2, 2, 2, 0, 3, 3, 3, 0]);
+  });
+
+  it("takes any list of numbers for what it only reads", () => {
+    expect(kernels.innerProduct([1, 2, 3, 0], Float64Array.of(1, 1, 1, 0))).toBe(6);
   });
 
   it("is made larger for a kernel that needs far more than it was given", () => {

@@ -48,7 +48,7 @@ const USUAL_SAMPLE = 200_000;
 const PER_STEP = { points: 4e6, elements: 16_384 };
 /** At a bone's edge the values fall outwards nearly everywhere: the net fall is at least this share of all change. */
 const LEAST_FALL = 0.6;
-const NO_MASK = { low: new Int32Array(), size: new Int32Array(), bits: new Uint8Array() };
+const NO_MASK = { low: [], size: [], bits: new Uint8Array() };
 
 /** A power costs several times what a sample does, so the law is read from a table over the values of every `stride`-th voxel. */
 function tabulate(law: Sampling["law"], { heap, address }: ScanWindow, stride: number, steps: number): Float64Array {
@@ -60,11 +60,11 @@ function tabulate(law: Sampling["law"], { heap, address }: ScanWindow, stride: n
 }
 
 /** The rules of 1 to `most` points, one after the other. */
-function gaussRules(most: number): Record<"points" | "weights", Float64Array> {
+function gaussRules(most: number): Record<"points" | "weights", number[]> {
   const rules = Array.from({ length: most }, (_, i) => gaussLegendre(i + 1));
   return {
-    points: new Float64Array(rules.flatMap(({ points }) => [...points])),
-    weights: new Float64Array(rules.flatMap(({ weights }) => [...weights])),
+    points: rules.flatMap(({ points }) => [...points]),
+    weights: rules.flatMap(({ weights }) => [...weights]),
   };
 }
 
@@ -81,10 +81,9 @@ export function* elementMeans(
   const reach = kernels.largestReach(cells, inVoxels);
   const skin = skinOf(mesh, bone ? boundaryFaces(mesh, bone) : new Uint32Array());
   const skinPoints = skinPositions(skin, onGrid);
-  const inside = skin.triangles.length
+  const mask = skin.triangles.length
     ? new InsideMask(skinPositions(skin, inVoxels), skin.triangles, scan.size)
     : NO_MASK;
-  const mask = { low: new Int32Array(inside.low), size: new Int32Array(inside.size), bits: inside.bits };
 
   // A curved element may bulge past its nodes.
   const margin: Vec3 = [reach, reach, reach];

@@ -20,21 +20,12 @@ function typeFor(voxels: Voxels): Int16ArrayConstructor | Float32ArrayConstructo
 export function windowOn(scan: Scan, box: Box, room: number): ScanWindow {
   const { size: whole, voxels, levels = new Float64Array(), slope, intercept, padding = Number.NaN } = scan;
   const within = (index: number, axis: number): number => Math.max(0, Math.min(whole[axis] - 1, index));
-  const low = Int32Array.from(box.min, (place, axis) => within(Math.floor(place), axis));
-  const size = Int32Array.from(box.max, (place, axis) => within(Math.ceil(place), axis) + 1 - low[axis]);
+  const low = box.min.map((place, axis) => within(Math.floor(place), axis));
+  const size = box.max.map((place, axis) => within(Math.ceil(place), axis) + 1 - low[axis]);
   const voxelCount = size[0] * size[1] * size[2];
   const Type = typeFor(voxels);
   const heap = new Heap(Type.BYTES_PER_ELEMENT * voxelCount + levels.byteLength + room);
-  const address = heap.kernels.makeWindow(
-    new Int32Array(whole),
-    low,
-    size,
-    levels,
-    Type.BYTES_PER_ELEMENT,
-    slope,
-    intercept,
-    padding,
-  );
+  const address = heap.kernels.makeWindow(whole, low, size, levels, Type.BYTES_PER_ELEMENT, slope, intercept, padding);
   const { buffer, byteOffset } = heap.kernels.voxelsOf(address);
   const copy = new Type(buffer as ArrayBuffer, byteOffset, voxelCount);
   for (let k = 0; k < size[2]; k++) {

@@ -25,8 +25,8 @@ export class SampledShape implements Samples {
     const margin = 0.08 * length(subtract(max, min));
     const sides = subtract(max, min).map((side) => side + 2 * margin);
     const perUnit = cubeRoot(CACHE_CELLS / (sides[0] * sides[1] * sides[2]));
-    const low = Float64Array.from(min, (value) => value - margin);
-    const cells = Int32Array.from(sides, (side) => Math.ceil(side * perUnit) || 1);
+    const low = min.map((value) => value - margin);
+    const cells = sides.map((side) => Math.ceil(side * perUnit) || 1);
     this.heap = heapFor(2 * cells[0] * cells[1] * cells[2] + 2 * points.byteLength + (TREE_BYTES * points.length) / 3);
     this.address = this.heap.kernels.makeSampledShape(points, normals, low, cells, perUnit);
   }

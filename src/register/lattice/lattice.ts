@@ -35,18 +35,8 @@ export function controlPoints({ toGrid, size: [nx, ny], displacements }: Lattice
   return transformPoints(invertAffine(toGrid), places).map((value, at) => value + displacements[at]);
 }
 
-const forKernels = ({
-  toGrid,
-  size,
-  displacements,
-}: Lattice): { toGrid: Float64Array; size: Int32Array; displacements: Float64Array } => ({
-  toGrid: new Float64Array(toGrid),
-  size: new Int32Array(size),
-  displacements,
-});
-
 export function applyLattice(lattice: Lattice, points: Float64Array): Float64Array {
-  return kernels.applyLattice(forKernels(lattice), points);
+  return kernels.applyLattice(lattice, points);
 }
 
 /** Points that are to move by `shifts`. With r what is left of that, each costs `along` × (normal · r)² + `everywhere` × |r|². */
@@ -57,5 +47,5 @@ const CG_STEPS = 6;
 
 /** Takes one Gauss-Newton step on Σ pulls + `stiffness` × the mean squared difference of neighbouring control points. */
 export function relaxLattice(lattice: Lattice, pulls: Pulls, stiffness: number): void {
-  lattice.displacements.set(kernels.relaxLattice(forKernels(lattice), pulls, stiffness, CG_STEPS));
+  lattice.displacements.set(kernels.relaxLattice(lattice, pulls, stiffness, CG_STEPS));
 }

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
-import { rounded, withUnit } from "../../../base/words.ts";
+import { rounded, shownIn, withUnit } from "../../../base/words.ts";
 import type { MorphMethod } from "../../../jobs/morph/options.ts";
 import type { MorphReport, MorphResult } from "../../../jobs/morph/result.ts";
 import { surfacesOf } from "../../../project/morphInputs.ts";
@@ -25,11 +25,17 @@ import "./compare.css";
 
 const METHODS = Object.keys(METHOD_WORDS) as MorphMethod[];
 
+/** More zeros than this would not fit the table's columns, and say nothing. */
+const LEAST_GAP = 0.001;
+
+const gapWords = (gap: number, unit: string): string =>
+  shownIn(unit).factor * gap < LEAST_GAP ? `<${withUnit(LEAST_GAP, shownIn(unit).name)}` : withUnit(gap, unit);
+
 const ROWS: Record<string, (report: MorphReport) => string> = {
   Verdict: ({ ok, ready }) => (ok ? "Ready" : ready ? "Poor fit" : "Not ready"),
-  "Mean gap": ({ patientToMesh, unit }) => withUnit(patientToMesh.mean, unit),
-  "Largest gap": ({ patientToMesh, unit }) => withUnit(patientToMesh.max, unit),
-  "Node gap": ({ nodesToPatient, unit }) => withUnit(nodesToPatient.mean, unit),
+  "Mean gap": ({ patientToMesh, unit }) => gapWords(patientToMesh.mean, unit),
+  "Largest gap": ({ patientToMesh, unit }) => gapWords(patientToMesh.max, unit),
+  "Node gap": ({ nodesToPatient, unit }) => gapWords(nodesToPatient.mean, unit),
   "Lowest JR": ({ quality }) => rounded(quality.minJR),
   "Mean JR": ({ quality }) => rounded(quality.meanJR),
   Distortion: ({ distortion }) => rounded(distortion),
