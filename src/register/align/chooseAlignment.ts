@@ -12,7 +12,7 @@ import {
 import { distance } from "../../geometry/vec3.ts";
 import type { Scene } from "../scene/scene.ts";
 import { type Alignment, AlignmentSearch } from "./findAlignments.ts";
-import { type Axes, showsSlices, turnOf } from "./scanAxes.ts";
+import { type Axes, signsOfScan, turnOf } from "./scanAxes.ts";
 import { isSymmetric } from "./symmetry.ts";
 import { placeScene, type Trial, tryAlignment } from "./trialWarp.ts";
 
@@ -33,9 +33,10 @@ const PERFECT_SCORE = 0.008;
 const LEAST_PART_MARGIN = 1.2;
 /**
  * A pose within this many degrees lies as scanned. Organs turn by up to 55° from one person to the next, but the wider
- * the limit, the more often a patient that was turned meets it by chance. So it is wide only for a known scan.
+ * the limit, the more often a patient that was turned meets it by chance. So it widens with each sign of a scan.
  */
-const LYING = { likely: 38, sure: 60 };
+const LYING = [30, 38, 60];
+const WIDEST_LYING = LYING[2];
 /** Two poses that both lie as scanned are in doubt within this factor. */
 const LYING_MARGIN = { whole: 1.03, part: 1.12 };
 /** Poses that differ by less than this many degrees, and this share of the atlas's radius, end alike. */
@@ -110,7 +111,7 @@ function shortlist(
   if (search.isLed || (found.length === 1 && search.isConvincing(found[0]) && axes !== "scan")) return found;
   const lying = axes === "any" ? [] : search.findAsScanned();
   const all = close([...found, ...search.findMore(), ...lying]);
-  const lies = ({ matrix }: Alignment): boolean => axes !== "any" && turnOf(matrix) < LYING.sure;
+  const lies = ({ matrix }: Alignment): boolean => axes !== "any" && turnOf(matrix) < WIDEST_LYING;
   // A pose from the first search stands for those that end like it, so that more starts change nothing that was clear.
   const ranked = distinct(scene, [...found.slice(0, 1).filter((pose) => all.includes(pose)), ...all]);
   const listed = [...ranked.filter((pose, i) => i < MOST_FINALISTS || lies(pose)), ...(axes === "scan" ? lying : [])];
@@ -132,7 +133,7 @@ function decide(
   const tied = finalists.filter(({ score }) => score <= margin * best.score);
   const weighed = ({ score, turn }: Finalist): number => score * (1 + turn / 90);
   const lying = (axes === "scan" ? finalists : tied)
-    .filter(({ turn }) => axes !== "any" && turn < LYING.sure)
+    .filter(({ turn }) => axes !== "any" && turn < WIDEST_LYING)
     .sort((a, b) => weighed(a) - weighed(b));
   // A part often looks like its mirror image turned half round, which is all that lies between LPS and RAS.
   // So it must fit nearly best as it lies.
@@ -140,7 +141,9 @@ function decide(
   const chosen = prefersShape ? best : (lying[0] ?? best);
   const isScanned =
     chosen === lying[0] &&
-    (axes === "scan" || chosen.turn < LYING.likely || scene.matches.some(({ target }) => showsSlices(target)));
+    (axes === "scan" ||
+      chosen.turn < LYING[0] ||
+      scene.matches.some(({ target }) => chosen.turn < LYING[signsOfScan(target)]));
   const differenceOf = ({ trial }: Finalist): Rival["differs"] | undefined =>
     difference(scene, chosen.trial.alignment.matrix, trial.alignment.matrix);
   // The axes say nothing of where along a bone a part lies.

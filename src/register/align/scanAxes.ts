@@ -1,7 +1,9 @@
 // Scans share their axes, so a smooth organ that fits as well upside down most likely lies as the atlas does.
+
 import { type Affine, isMirrored, scaleOf } from "../../geometry/affine.ts";
 import { cosineAndSine } from "../../geometry/portable.ts";
 import { sampleTarget, type Target } from "../scene/target.ts";
+import { showsPixels } from "./pixelGrid.ts";
 
 /** Whether atlas and patient lie alike: if the evidence says so, for certain, or not at all. */
 export type Axes = "auto" | "scan" | "any";
@@ -22,8 +24,7 @@ const [FLAT, NEAR, AROUND] = [2, 5, 15].map((degrees) => cosineAndSine((degrees 
 const TERRACED = 4;
 
 /** Whether slices have left terraces across one of the file's axes: far more faces square to it than nearly so. */
-export function showsSlices(target: Target): boolean {
-  if (target.cloud) return false;
+function showsSlices(target: Target): boolean {
   const { normals } = sampleTarget(target, SAMPLES);
   return [0, 1, 2].some((axis) => {
     let square = 0;
@@ -37,4 +38,9 @@ export function showsSlices(target: Target): boolean {
     const expected = (around * (1 - FLAT)) / (NEAR - AROUND);
     return square - expected > TERRACED * Math.sqrt(expected);
   });
+}
+
+/** How many of two signs show that a surface is still in its scan's axes. A turned one shows each about one time in ten. */
+export function signsOfScan(target: Target): number {
+  return target.cloud ? 0 : Number(showsSlices(target)) + Number(showsPixels(target));
 }
