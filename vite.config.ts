@@ -69,13 +69,21 @@ function remainingLicenses(): Plugin {
   };
 }
 
+/** The page and its workers are bundled apart. As a chunk of their own, written alike, the kernels are one file for both. */
+const KERNELS = { name: "kernels", test: /kernels\.generated/ };
+
 export default defineConfig({
   base: "./",
   plugins: [react(), fewerThreeTags(), contentSecurityPolicy(), offline(), remainingLicenses()],
   // Safari runs a worker's entry a second time if a chunk imports it, so the entry shares nothing with its chunks.
   worker: {
     format: "es",
-    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "comlink", test: /node_modules.comlink/ }] } } },
+    rolldownOptions: {
+      output: {
+        topLevelVar: true,
+        codeSplitting: { groups: [{ name: "comlink", test: /node_modules.comlink/ }, KERNELS] },
+      },
+    },
   },
   // Found late, these would make the development server reload the page in the middle of the first job.
   optimizeDeps: { entries: ["index.html", "workers/studio.worker.ts"] },
@@ -90,6 +98,7 @@ export default defineConfig({
       output: {
         codeSplitting: {
           groups: [
+            KERNELS,
             { name: "shell", tags: ["$initial"] },
             { name: "three", test: /node_modules/ },
             { name: "first-screen", test: /MorphWorkspace/ },

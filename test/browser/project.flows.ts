@@ -23,6 +23,9 @@ describe("projects and privacy", () => {
       /^default-src 'self';(?!.*(-src (?!'none')|\*))/,
     );
 
+    // A second copy, for the workers, would take the first screen past its 600 kB.
+    expect(new Set(site.requested.filter((path) => path.includes("/kernels-"))).size).toBe(1);
+
     site.isDown = true;
     onTestFinished(() => {
       site.isDown = false;

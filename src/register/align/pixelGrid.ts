@@ -14,8 +14,8 @@ const CYCLES = { least: 12, most: BINS / 4, step: 0.5 };
 const LONGEST_EDGE = 3;
 /** A line is measured against the median of this many frequencies on each side, since a flat face raises them all. */
 const NEIGHBOURS = 30;
-/** The powers of two axes' lines together, where noise gives 1 each. */
-const STRONG_LINES = 15;
+/** The least power of two axes' lines, where noise gives 1 each. An oblique grid may put a line on one axis alone. */
+const LINES = { each: 4, together: 15 };
 
 /** The power of the points' density along one axis, at `count` frequencies, over what noise would give there. */
 function linesAlong(
@@ -63,5 +63,8 @@ export function showsPixels({ tree, measures }: Target): boolean {
   const count = Math.floor((Math.min(CYCLES.most, (LONGEST_EDGE * longest) / edge) - CYCLES.least) / CYCLES.step);
   if (!(count > 0) || sides.includes(0)) return false;
   const [x, y, z] = sides.map((side, axis) => linesAlong(points, axis, min[axis], side, longest / BINS, count));
-  return x.some((_, i) => x[i] + y[i] + z[i] - Math.min(x[i], y[i], z[i]) > STRONG_LINES);
+  return x.some((_, i) => {
+    const [first, second] = [x[i], y[i], z[i]].sort((a, b) => b - a);
+    return second > LINES.each && first + second > LINES.together;
+  });
 }
