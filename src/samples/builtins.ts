@@ -48,9 +48,12 @@ export const builtinDesign = (name: string): AtlasDesign => DESIGNS[parseName(na
 
 const built = new Map<string, BuiltinAtlas>();
 
+export const buildBuiltin = (name: string): BuiltinAtlas =>
+  buildAtlas(builtinDesign(name), DENSITIES[parseName(name).density]);
+
 /** `name` is what follows "builtin:": an organ, and "-coarse" or "-fine" if not the medium density. The caller owns the result. */
 export function builtinAtlas(name: string): BuiltinAtlas {
-  const atlas = built.get(name) ?? buildAtlas(builtinDesign(name), DENSITIES[parseName(name).density]);
+  const atlas = built.get(name) ?? buildBuiltin(name);
   built.set(name, atlas);
   const { cost, size, organ, side } = ORGANS[parseName(name).organ] ?? {};
   return structuredClone({ ...atlas, mesh: { ...atlas.mesh, ...(organ && { usual: { cost, size, organ, side } }) } });

@@ -5,7 +5,7 @@ import { diagonalOf, distanceBetween } from "../../src/geometry/points.ts";
 import { morphJob } from "../../src/jobs/morph/morph.ts";
 import { meanEdgeLength } from "../../src/mesh/mesh.ts";
 import { applyWarp, invertWarp } from "../../src/register/warp/warp.ts";
-import { builtinAtlas } from "../../src/samples/builtins.ts";
+import { buildBuiltin, builtinAtlas } from "../../src/samples/builtins.ts";
 import { dataPath } from "../support/sharedData.ts";
 import { countOf, printTable } from "./harness.ts";
 
@@ -36,8 +36,9 @@ function landmarkMisses(subjects) {
 export function benchAtlases() {
   const rows = ORGANS.map(({ organ, folder, surfaces, landmarks }) => {
     const started = performance.now();
-    const atlas = builtinAtlas(organ).mesh;
+    buildBuiltin(organ);
     const seconds = (performance.now() - started) / 1000;
+    const atlas = builtinAtlas(organ).mesh;
     const subjects = readdirSync(dataPath(folder))
       .filter((file) => file.endsWith(surfaces))
       .map((file) => dataPath(`${folder}/${file}`))

@@ -18,3 +18,14 @@ test("insertions at one place keep their order", () => {
   const edits = new Edits().add([insertion(1, "b")]).add([insertion(1, "c"), insertion(2, "e")]);
   expect(decodeText(edits.applyTo(encodeText("ad")))).toBe("abcde");
 });
+
+test("makes one edit of moved words that only a separator parts", () => {
+  const bytes = new TextEncoder().encode("7: 11, 222, 3 and 44");
+  const edits = new Edits();
+  edits.addMoved(3, 5, bytes, 7, 10);
+  edits.addMoved(7, 10, bytes, 3, 5);
+  edits.addMoved(12, 13, bytes, 18, 20);
+  edits.addMoved(18, 20, bytes, 12, 13);
+  expect(edits.count).toBe(2);
+  expect(new TextDecoder().decode(edits.applyTo(bytes))).toBe("7: 222, 11, 44 and 3");
+});

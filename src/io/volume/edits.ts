@@ -14,6 +14,9 @@ const encoder = new TextEncoder();
 /** Runs up to this long are copied faster byte by byte than through a view. */
 const SHORT_RUN = 64;
 
+/** As in ", ". */
+const LONGEST_SEPARATOR = 2;
+
 /** Returns where the copy ends in `target`. */
 function copyRun(source: Uint8Array, from: number, to: number, target: Uint8Array, at: number): number {
   if (to - from > SHORT_RUN) target.set(source.subarray(from, to), at);
@@ -35,11 +38,15 @@ export class Edits {
     return this;
   }
 
-  private open(start: number, end: number, room: number): Uint8Array {
-    const { places, texts } = this;
-    places.push3(start, end, texts.length);
+  private withRoom(room: number): Uint8Array {
+    const { texts } = this;
     if (texts.length + room > texts.values.length) texts.reserve(texts.length + room);
     return texts.values;
+  }
+
+  private open(start: number, end: number, room: number): Uint8Array {
+    this.places.push3(start, end, this.texts.length);
+    return this.withRoom(room);
   }
 
   addText(start: number, end: number, text: string): void {
@@ -54,8 +61,21 @@ export class Edits {
   }
 
   /** The text is that of `source` from `from` to `to`. */
-  addBytes(start: number, end: number, source: Uint8Array, from: number, to: number): void {
+  private addBytes(start: number, end: number, source: Uint8Array, from: number, to: number): void {
     this.texts.length = copyRun(source, from, to, this.open(start, end, to - from), this.texts.length);
+  }
+
+  /** The same for a text that stands elsewhere in the edited `file`. Edits that only a separator parts become one. */
+  addMoved(start: number, end: number, file: Uint8Array, from: number, to: number): void {
+    const { places, texts } = this;
+    const lastEnd = places.length ? places.values[places.length - 2] : -Infinity;
+    if (start < lastEnd || start > lastEnd + LONGEST_SEPARATOR) {
+      this.addBytes(start, end, file, from, to);
+      return;
+    }
+    const values = this.withRoom(start - lastEnd + to - from);
+    texts.length = copyRun(file, from, to, values, copyRun(file, lastEnd, start, values, texts.length));
+    places.values[places.length - 2] = end;
   }
 
   get count(): number {

@@ -52,7 +52,7 @@ function addCellEdits(edits: Edits, mesh: Mesh, before: Assembled, rewriter: Rew
         const id = slots.values[source];
         const pad = bytes[end - 1] === SPACE || bytes[start] !== SPACE ? "padEnd" : "padStart";
         edits.addText(start, end, `${rewriter.listedId?.(id, cell) ?? id}`[pad](end - start));
-      } else edits.addBytes(start, end, bytes, places[2 * source], places[2 * source + 1]);
+      } else edits.addMoved(start, end, bytes, places[2 * source], places[2 * source + 1]);
     }
   }
 }

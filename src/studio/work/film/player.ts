@@ -18,6 +18,8 @@ const STEP_MS = { shortest: 30, longest: 300, travelling: 650 };
 const MOST_NODES_PLAYED = 100_000;
 /** It is shown a frame at a time instead, each for at least this many milliseconds per node. */
 const HOLD_MS = 0.003;
+/** From this share of the job on, a frame would only hold up the result. */
+const NEARLY_DONE = 0.75;
 
 /** Plays a job's frames, while they arrive or afterwards. */
 export class Player {
@@ -60,7 +62,7 @@ export class Player {
       let { at } = this.state.getState();
       const nodes = (frames[0]?.positions.length ?? 0) / 3;
       if (isLive && nodes > MOST_NODES_PLAYED) {
-        if (at < end && expectsMore() && performance.now() - shownAt > HOLD_MS * nodes) {
+        if (at < end && frames[end].fraction < NEARLY_DONE && performance.now() - shownAt > HOLD_MS * nodes) {
           shownAt = performance.now();
           this.state.setState({ at: end });
         }
