@@ -156,7 +156,7 @@ function bytesOf(value: Argument | Argument[]): number {
 
 /** The kernels that keep nothing. One that runs out of room has changed nothing yet, and is run again with more. */
 export const kernels: Kernels = forEachKernel((name, values) => {
-  for (let bytes = 4 * bytesOf(values); ; ) {
+  for (let bytes = 2 * bytesOf(values); ; ) {
     const heap = scratchFor(bytes);
     try {
       return heap.call(name, values);
