@@ -6,16 +6,7 @@ import { hermiteFromBlocks } from "../../hermite/fromCells.ts";
 import type { HermiteMesh } from "../../hermite/hermiteMesh.ts";
 import { checkDivisions, type Subdivision, subdivideHermite } from "../../hermite/subdivide.ts";
 import { extensionOf } from "../../io/fileNames.ts";
-import {
-  type Companions,
-  type Contents,
-  landmarksOf,
-  meshOf,
-  type NamedBytes,
-  readFile,
-  SURFACE_CELLS,
-  surfaceOf,
-} from "../../io/read.ts";
+import { type Contents, landmarksOf, meshOf, SURFACE_CELLS, surfaceOf } from "../../io/read.ts";
 import {
   type OutputKind,
   outputKindOf,
@@ -36,9 +27,6 @@ import { contentOf, pointsOf, type Shape } from "./shape.ts";
 /** `labels` choose from a label map, which becomes a surface. */
 export const shapeOf = (contents: Contents, labels?: string[]): Shape & { notes: string[] } =>
   contents.kind === "labelMap" ? { kind: "surface", ...surfaceOf(contents, labels, { capped: true }) } : contents;
-
-export const readShape = (file: NamedBytes, companions?: Companions, labels?: string[]): Shape & { notes: string[] } =>
-  shapeOf(readFile(file, companions), labels);
 
 /** A volume gives its outside, and landmarks a cloud. */
 export const asSurface = (shape: Shape, cells: number = SURFACE_CELLS): Surface =>
