@@ -39,7 +39,10 @@ function memoryOf(pages: number): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: pages, maximum: pages });
   } catch (cause) {
-    const remedy = "Close other work, or under a limit on virtual memory start Node with --disable-wasm-trap-handler.";
+    const remedy =
+      "process" in globalThis
+        ? "Under a limit on virtual memory, start Node with --disable-wasm-trap-handler."
+        : "Close other tabs, and try again.";
     throw new RangeError(`There is not enough memory. ${remedy}`, { cause });
   }
 }
@@ -64,9 +67,10 @@ export class Heap {
   private readonly buffer: ArrayBuffer;
 
   constructor(bytes: number) {
+    const module = compileKernels();
     const memory = memoryOf(Math.ceil(Math.min(bytes, LARGEST_HEAP) / PAGE));
     this.buffer = memory.buffer;
-    this.direct = new WebAssembly.Instance(compileKernels(), { env: { memory } }).exports as unknown as Direct;
+    this.direct = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Direct;
   }
 
   get room(): number {
