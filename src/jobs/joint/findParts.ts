@@ -54,13 +54,15 @@ export function union(atlas: Mesh, lists: Uint32Array[]): Uint32Array {
 export function likelyBones(atlas: Mesh): Uint32Array[] {
   const pieces = piecesOf(atlas);
   if (pieces.length > 1) return pieces;
+  const sets = atlas.elementSets
+    .map(({ members }) => members)
+    .filter(({ length }) => length <= (1 - SMALLEST_BONE) * atlas.types.length)
+    .sort((a, b) => b.length - a.length);
+  // Most atlases are a core and its layer, which is far cheaper to learn than whether each hangs together.
+  if (sets.length < 2 || (sets.length === 2 && touch(atlas, sets[0], sets[1]))) return pieces;
   const bones: Uint32Array[] = [];
-  for (const { members } of atlas.elementSets.toSorted((a, b) => b.members.length - a.members.length)) {
-    if (
-      members.length < SMALLEST_BONE * (bones[0]?.length ?? 0) ||
-      members.length > (1 - SMALLEST_BONE) * atlas.types.length
-    )
-      continue;
+  for (const members of sets) {
+    if (members.length < SMALLEST_BONE * (bones[0]?.length ?? 0)) continue;
     const isApart = bones.every((bone) => !touch(atlas, bone, members) && !isNested(atlas, bone, members));
     if (isApart && piecesOf(atlas, members).length === 1) bones.push(members.toSorted());
   }

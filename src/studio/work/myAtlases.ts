@@ -1,10 +1,12 @@
 // The user's own atlases. They outlast the project, and each has its own key, so that two tabs lose none of each other's.
+
 import { delMany, get, keys, set } from "idb-keyval";
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { atlasOfRecord, atlasRecord, type KeptAtlas } from "../../project/keptAtlas.ts";
 import { notify } from "../kit/notices.ts";
 import { mayKeepWork } from "../kit/preferences.ts";
+import { isTooLargeToStore } from "./weigh.ts";
 
 const PREFIX = "atlasmorph atlas/";
 
@@ -49,10 +51,14 @@ export async function loadMyAtlases(): Promise<KeptAtlas[]> {
 
 async function store(atlas: KeptAtlas): Promise<void> {
   const { name } = atlas.mesh;
+  const warn = (cause: string): void =>
+    notify("warn", `${name}: ${cause}, so it is in My atlases only until you leave.`);
+  if (!mayKeepWork()) return;
+  if (isTooLargeToStore(atlas)) return warn("It is too large to keep in the browser");
   try {
-    if (mayKeepWork()) await set(PREFIX + name, atlasRecord(atlas));
+    await set(PREFIX + name, atlasRecord(atlas));
   } catch {
-    notify("warn", `${name}: This browser could not store it, so it is in My atlases only until you leave.`);
+    warn("This browser could not store it");
   }
 }
 

@@ -10,7 +10,7 @@ import { storeMyAtlases, useMyAtlases } from "./myAtlases.ts";
 import { currentProject, projectReady, startProject, useHistory } from "./projectStore.ts";
 import { resumeScan, setScan, useScan } from "./scanStore.ts";
 import { helper } from "./taskWorker.ts";
-import { weigh } from "./weigh.ts";
+import { isTooLargeToStore } from "./weigh.ts";
 
 /** Whether the browser holds the project as it is now. "blocked" means that it holds other work, which did not open. */
 export type Stored = "nothing" | "saving" | "saved" | "failed" | "blocked";
@@ -26,8 +26,6 @@ const NOT_STORED =
   "This browser's storage is full or switched off, so your work will not survive a reload. " +
   "It is still here: use Save project to keep it.";
 
-/** Storing takes several copies, which a tab that holds a project this large cannot spare. */
-const MOST_STORED_BYTES = 200e6;
 const TOO_LARGE =
   "This project is too large to keep in the browser, so it will not survive a reload. Use Save project to keep it.";
 
@@ -58,7 +56,7 @@ export const guardAgainstUnload = (wouldLoseWork: () => boolean): void => void u
 
 /** The same bytes as a project file, so that they are checked in the same way when they are read back. */
 async function store(project: Project, timer: typeof pending): Promise<void> {
-  if (weigh(project) > MOST_STORED_BYTES) return giveUp("failed", TOO_LARGE);
+  if (isTooLargeToStore(project)) return giveUp("failed", TOO_LARGE);
   try {
     if (!hasBeenRead && (await get(KEY))) return giveUp("blocked", BLOCKED);
     hasBeenRead = true;

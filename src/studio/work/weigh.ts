@@ -26,3 +26,8 @@ export function weighBeyond(data: unknown, other: unknown, counted: Set<object> 
   }
   return bytes;
 }
+
+/** Storing takes several copies, which a tab that holds so much cannot spare. */
+const MOST_STORED_BYTES = 200e6;
+
+export const isTooLargeToStore = (value: unknown): boolean => weigh(value) > MOST_STORED_BYTES;

@@ -46,7 +46,8 @@ export function* filmed<Result>(job: Job<Result>, mesh: Mesh, send: (frame: Fram
     const step = job.next();
     if (step.done) return step.value;
     const { stage, fraction, snapshot } = step.value;
-    if (snapshot && (stage !== last.stage || fraction >= last.fraction + leastStep)) {
+    // Nothing moves while a mesh is measured.
+    if (snapshot && stage !== "Measuring" && (stage !== last.stage || fraction >= last.fraction + leastStep)) {
       last = { stage, fraction };
       send(film(stage, fraction, snapshot()));
     }

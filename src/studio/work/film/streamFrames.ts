@@ -2,6 +2,7 @@ import { transfer } from "comlink";
 import type { Job } from "../../../base/job.ts";
 import { prepareMesh } from "../../../jobs/shapes/prepareMesh.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import type { MeshQuality } from "../../../quality/meshQuality.ts";
 import { buffersOf } from "../weigh.ts";
 import { CAN_FINISH, type Frame, filmed, filmOf } from "./frames.ts";
 
@@ -28,7 +29,7 @@ async function pump<Result>(job: Job<Result>, port: MessagePort): Promise<Result
 }
 
 /** Posts the frames of `job` on `given`, from `start` to the result, and then null. */
-export async function streamFrames<Result extends { mesh: Mesh; report: object }>(
+export async function streamFrames<Result extends { mesh: Mesh; quality: MeshQuality; report: object }>(
   job: Job<Result>,
   given: Mesh,
   start: Float64Array,
@@ -44,15 +45,17 @@ export async function streamFrames<Result extends { mesh: Mesh; report: object }
   };
   try {
     send(film(stage, 0, { positions: start }));
-    // Nothing moves while a mesh is measured.
-    const result = await pump(
-      filmed(job, mesh, (frame) => frame.stage !== "Measuring" && send(frame)),
-      port,
-    );
+    const result = await pump(filmed(job, mesh, send), port);
     const mirrored = "mirrored" in result.report && result.report.mirrored === true;
     // A job may give up on its mesh and make another, which these frames cannot show.
     if (result.mesh.positions.length === mesh.positions.length)
-      send(film(stage, 1, { positions: result.mesh.positions, mirrored }));
+      send({
+        stage,
+        fraction: 1,
+        positions: new Float32Array(result.mesh.positions),
+        jr: new Float32Array(result.quality.jr),
+        mirrored,
+      });
     port.postMessage(null);
     return transfer(result, [...buffersOf(result)]);
   } finally {
