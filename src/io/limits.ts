@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { firstNonFinite } from "../geometry/points.ts";
 import { flagsAt, indicesWhere } from "../mesh/mesh.ts";
 
 export const EXPORT_AGAIN = "Export or copy the file again.";
@@ -14,11 +15,10 @@ export function checkClaim(file: string, count: number, what: string, bytesEach:
 }
 
 export function checkFinite(file: string, positions: Float64Array): void {
-  for (let i = 0; i < positions.length; i++) {
-    if (Number.isFinite(positions[i])) continue;
-    const problem = `Point ${Math.floor(i / 3) + 1} has the coordinate ${positions[i]}.`;
-    throw new InputError(file, problem, "Correct or remove that point.");
-  }
+  const bad = firstNonFinite(positions);
+  if (bad < 0) return;
+  const problem = `Point ${Math.floor(bad / 3) + 1} has the coordinate ${positions[bad]}.`;
+  throw new InputError(file, problem, "Correct or remove that point.");
 }
 
 /**

@@ -207,19 +207,27 @@ export class Scanner {
     return this.expected("a number");
   }
 
-  integer(): number {
-    this.more();
-    // Most of a mesh's file is short ids, which need no floating point.
-    const { bytes, end } = this;
+  /** Steps over up to nine digits. Most of a mesh's file is such short ids, which need no floating point. */
+  private takeDigits(): number {
+    const { bytes } = this;
     let at = this.at;
     let id = 0;
-    for (const last = Math.min(at + 9, end); at < last && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
+    for (const last = Math.min(at + 9, this.end); at < last && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
       id = (10 * id + bytes[at] - ZERO) | 0;
-    if (at > this.at && at < end && (bytes[at] <= SPACE || (bytes[at] === COMMA && this.otherPoint !== COMMA))) {
-      this.start = this.at;
-      this.at = at;
+    this.at = at;
+    return id;
+  }
+
+  integer(): number {
+    this.more();
+    const from = this.at;
+    const id = this.takeDigits();
+    const { bytes, at, end } = this;
+    if (at > from && at < end && (bytes[at] <= SPACE || (bytes[at] === COMMA && this.otherPoint !== COMMA))) {
+      this.start = from;
       return id;
     }
+    this.at = from;
     const value = this.number();
     return value === (value | 0) ? value | 0 : this.expected("a whole number below 2,147,483,648");
   }
@@ -227,14 +235,11 @@ export class Scanner {
   /** A short id and the comma after it, if those come next on this line; otherwise −1. */
   listedId(): number {
     this.peek();
-    const { bytes } = this;
-    let at = this.at;
-    let id = 0;
-    for (const last = Math.min(at + 9, this.end); at < last && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
-      id = (10 * id + bytes[at] - ZERO) | 0;
-    if (at === this.at || at === this.end || bytes[at] !== COMMA) return -1;
-    this.at = at + 1;
-    return id;
+    const from = this.at;
+    const id = this.takeDigits();
+    const isListed = this.at > from && !this.done && this.bytes[this.at] === COMMA;
+    this.at = isListed ? this.at + 1 : from;
+    return isListed ? id : -1;
   }
 
   /** The number in a field of fixed width; `blank` if it is empty. */

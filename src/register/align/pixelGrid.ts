@@ -53,7 +53,7 @@ function linesAlong(
   });
 }
 
-/** Whether the vertices show square pixels along two of the file's axes. A surface that was turned since shows none. */
+/** Whether the vertices show square pixels along two of the file's axes. One that was turned since seldom does. */
 export function showsPixels({ tree, measures }: Target): boolean {
   const points = gatherPoints(tree.positions, indicesWhere(flagsAt(tree.triangles, tree.positions.length / 3)));
   const { min, max } = boundingBox(points);

@@ -17,8 +17,9 @@ export class FittedFaces {
   private readonly quadrics: Float64Array;
 
   constructor(start: Mesh, constraints: Constraints, meanEdge: number) {
-    const { nodes, triangles } = skinOf(start);
-    const { normals, areas } = measureTriangles(skinPositions(skinOf(start), start.positions), triangles);
+    const skin = skinOf(start);
+    const { nodes, triangles } = skin;
+    const { normals, areas } = measureTriangles(skinPositions(skin, start.positions), triangles);
     const around = new Float64Array(nodes.length);
     this.start = start.positions;
     this.quadrics = new Float64Array(6 * nodeCountOf(start));
